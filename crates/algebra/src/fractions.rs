@@ -1,0 +1,119 @@
+//! Many rational numbers in a few allocations.
+
+use ahash::AHashMap;
+
+use crate::{Field, Natural, PrimeField, Rational};
+
+/// A list of fractions in lowest terms. The coefficients of a polynomial have few distinct denominators, so each is
+/// kept once.
+#[derive(Clone, Debug, Default)]
+pub struct Fractions {
+    limbs: Vec<u64>,
+    entries: Vec<Fraction>,
+    denominators: Vec<Natural>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Fraction {
+    /// Where the numerator ends in `limbs`.
+    end: usize,
+    denominator: u32,
+    negative: bool,
+}
+
+impl Fractions {
+    /// Registers a denominator, and returns its index.
+    pub fn add_denominator(&mut self, denominator: Natural) -> u32 {
+        self.denominators.push(denominator);
+        (self.denominators.len() - 1) as u32
+    }
+
+    /// Appends a fraction. The limbs of `numerator` ascend and end with no zero, and it is prime to its denominator.
+    pub fn push(&mut self, negative: bool, numerator: &[u64], denominator: u32) {
+        debug_assert!(numerator.last() != Some(&0));
+        self.limbs.extend_from_slice(numerator);
+        self.entries.push(Fraction { end: self.limbs.len(), denominator, negative });
+    }
+
+    /// Returns spare capacity.
+    pub fn shrink_to_fit(&mut self) {
+        self.limbs.shrink_to_fit();
+        self.entries.shrink_to_fit();
+    }
+
+    /// The distinct denominators.
+    pub fn denominators(&self) -> &[Natural] {
+        &self.denominators
+    }
+
+    /// Whether a fraction is negative, the limbs of its numerator, and the index of its denominator.
+    pub fn parts(&self, index: usize) -> (bool, &[u64], usize) {
+        let start = index.checked_sub(1).map_or(0, |previous| self.entries[previous].end);
+        let Fraction { end, denominator, negative } = self.entries[index];
+        (negative, &self.limbs[start..end], denominator as usize)
+    }
+
+    /// One of the fractions.
+    pub fn get(&self, index: usize) -> Rational {
+        let (negative, numerator, denominator) = self.parts(index);
+        Rational::from_sign_and_naturals_ref(
+            !negative,
+            &Natural::from_limbs_asc(numerator),
+            &self.denominators[denominator],
+        )
+    }
+
+    /// The images of the fractions in a prime field, unless a denominator vanishes.
+    pub fn images(&self, field: &PrimeField) -> Option<Vec<u64>> {
+        let inverses = self.denominators.iter().map(|d| field.inverse_of(d)).collect::<Option<Vec<_>>>()?;
+        let image = |index| {
+            let (negative, numerator, denominator) = self.parts(index);
+            let magnitude = field.mul(&field.residue(numerator.iter().copied()), &inverses[denominator]);
+            if negative { field.neg(&magnitude) } else { magnitude }
+        };
+        Some((0..self.entries.len()).map(image).collect())
+    }
+
+    fn value(&self, index: usize) -> (bool, &[u64], &Natural) {
+        let (negative, numerator, denominator) = self.parts(index);
+        (negative, numerator, &self.denominators[denominator])
+    }
+}
+
+impl PartialEq for Fractions {
+    fn eq(&self, other: &Self) -> bool {
+        self.entries.len() == other.entries.len() && (0..self.entries.len()).all(|i| self.value(i) == other.value(i))
+    }
+}
+
+impl Eq for Fractions {}
+
+impl FromIterator<Rational> for Fractions {
+    fn from_iter<I: IntoIterator<Item = Rational>>(rationals: I) -> Self {
+        let mut fractions = Self::default();
+        let mut known = AHashMap::new();
+        for rational in rationals {
+            let negative = rational < 0u32;
+            let (numerator, denominator) = rational.into_numerator_and_denominator();
+            let index = *known.entry(denominator).or_insert_with_key(|d| fractions.add_denominator(d.clone()));
+            fractions.push(negative, numerator.as_limbs_asc(), index);
+        }
+        fractions
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn fractions_read_back_and_share_denominators() {
+        let rationals = [Rational::from_signeds(-1, 3), Rational::from(5) << 200u32, Rational::from_signeds(2, 3)];
+        let fractions: Fractions = rationals.iter().cloned().collect();
+        assert_eq!(fractions.denominators().len(), 2);
+        assert_eq!([0, 1, 2].map(|i| fractions.get(i)), rationals);
+        let field = PrimeField::of_prime(101);
+        assert_eq!(fractions.images(&field), rationals.iter().map(|q| field.image(q)).collect());
+        assert_eq!(fractions.images(&PrimeField::of_prime(3)), None);
+    }
+}

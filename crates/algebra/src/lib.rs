@@ -1,0 +1,24 @@
+//! Fields, monomial orders and polynomials, in their plain form.
+//!
+//! A monomial is a slice of exponents in a [`Space`]. A [`Polynomial`] is for arithmetic. A [`System`] is a compact
+//! list of polynomials, and is what the other crates hand to each other.
+
+mod field;
+mod fractions;
+mod monomials;
+mod order;
+mod polynomial;
+mod space;
+mod strategy;
+mod system;
+
+pub use field::{Field, PrimeField, Rationals};
+pub use fractions::Fractions;
+pub use malachite_nz::{integer::Integer, natural::Natural};
+pub use malachite_q::Rational;
+pub use monomials::{ExponentOverflow, MAX_EXPONENT, Monomials};
+pub use order::{Key, Order, OrderError};
+pub use polynomial::{Polynomial, PolynomialRing};
+pub use space::{ModuleOrder, Space};
+pub use strategy::Strategy;
+pub use system::{Coefficients, Entry, System, SystemBuilder};

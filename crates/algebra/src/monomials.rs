@@ -1,0 +1,54 @@
+//! A list of monomials in one allocation.
+
+/// The largest exponent of a variable.
+pub const MAX_EXPONENT: u32 = i32::MAX as u32;
+
+/// A computation needs an exponent above [`MAX_EXPONENT`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("an exponent passed the limit of {MAX_EXPONENT}")]
+pub struct ExponentOverflow;
+
+/// Monomials of one [`Space`](crate::Space), stored end to end.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Monomials {
+    width: usize,
+    len: usize,
+    exponents: Vec<u32>,
+}
+
+impl Monomials {
+    /// An empty list of monomials with `width` slots each.
+    pub fn new(width: usize) -> Self {
+        Self { width, len: 0, exponents: Vec::new() }
+    }
+
+    /// The number of monomials.
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    /// Whether there is no monomial.
+    pub fn is_empty(&self) -> bool {
+        self.len == 0
+    }
+
+    /// Appends a monomial.
+    pub fn push(&mut self, monomial: impl IntoIterator<Item = u32>) {
+        self.exponents.extend(monomial);
+        self.len += 1;
+        debug_assert_eq!(self.exponents.len(), self.len * self.width);
+    }
+
+    /// The monomials in turn.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = &[u32]> + DoubleEndedIterator + Clone {
+        (0..self.len).map(|index| &self[index])
+    }
+}
+
+impl std::ops::Index<usize> for Monomials {
+    type Output = [u32];
+
+    fn index(&self, index: usize) -> &[u32] {
+        &self.exponents[index * self.width..][..self.width]
+    }
+}

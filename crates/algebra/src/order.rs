@@ -1,0 +1,226 @@
+//! Monomial orders: their names, and the comparisons that they stand for.
+
+use std::fmt;
+use std::str::FromStr;
+
+use malachite_base::num::basic::traits::Zero;
+
+use crate::Rational;
+
+/// A weight times an exponent must leave room in a machine word.
+const MAX_WEIGHT: u64 = i32::MAX as u64;
+
+/// A monomial order. The first variable is the largest.
+///
+/// Its text, as in `"elim:2".parse()`, is that of the command line.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Order {
+    /// Lexicographic.
+    Lex,
+    /// By degree, then lexicographic.
+    Grlex,
+    /// By degree, then reverse lexicographic.
+    #[default]
+    Grevlex,
+    /// A block order: grevlex on this many variables, then grevlex on the rest.
+    Elimination(usize),
+    /// By the degree with these positive weights, then reverse lexicographic.
+    Weighted(Vec<u32>),
+    /// By the weights of each row in turn.
+    Matrix(Vec<Vec<i64>>),
+}
+
+/// Why a text names no order, or an order does not suit a ring.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+pub struct OrderError(String);
+
+fn refuse<T>(message: impl Into<String>) -> Result<T, OrderError> {
+    Err(OrderError(message.into()))
+}
+
+/// One step in the comparison of two monomials. The first step that tells them apart decides.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Key {
+    /// The larger weighted degree wins.
+    Weight(Vec<u64>),
+    /// The larger value in this slot wins.
+    Exponent(usize),
+    /// The smaller value in this slot wins.
+    Reversed(usize),
+}
+
+impl Order {
+    /// The comparisons that make up the order in `n` variables.
+    pub fn keys(&self, n: usize) -> Result<Vec<Key>, OrderError> {
+        match self {
+            Self::Lex => Ok((0..n).map(Key::Exponent).collect()),
+            Self::Grlex => Ok([Key::Weight(vec![1; n])].into_iter().chain((0..n).map(Key::Exponent)).collect()),
+            Self::Grevlex => Ok(Key::reverse_lexicographic(vec![1; n])),
+            &Self::Elimination(k) if k > n => refuse(format!("`{self}` needs {k} variables, and there are {n}")),
+            &Self::Elimination(k) => {
+                let block = |first| Key::reverse_lexicographic((0..n).map(|i| u64::from((i < k) == first)).collect());
+                Ok([block(true), block(false)].concat())
+            }
+            Self::Weighted(weights) if weights.len() != n => {
+                refuse(format!("the order needs one weight for each of {n} variables, and has {}", weights.len()))
+            }
+            Self::Weighted(weights) if weights.iter().any(|&w| w == 0 || u64::from(w) > MAX_WEIGHT) => {
+                refuse(format!("weights must be from 1 to {MAX_WEIGHT}; use a `matrix:` order for a weight of 0"))
+            }
+            Self::Weighted(weights) => Ok(Key::reverse_lexicographic(weights.iter().map(|&w| w.into()).collect())),
+            Self::Matrix(rows) => matrix_keys(rows, n),
+        }
+    }
+}
+
+impl Key {
+    /// Weighted grevlex on the variables of positive weight.
+    pub fn reverse_lexicographic(weights: Vec<u64>) -> Vec<Self> {
+        let mut keys: Vec<_> = (0..weights.len()).rev().filter(|&i| weights[i] > 0).map(Self::Reversed).collect();
+        if !keys.is_empty() {
+            keys.insert(0, Self::Weight(weights));
+        }
+        keys
+    }
+}
+
+/// Adding earlier rows to a row leaves the order as it is, and in a well-order that can clear every negative weight.
+fn matrix_keys(rows: &[Vec<i64>], n: usize) -> Result<Vec<Key>, OrderError> {
+    if let Some(row) = rows.iter().find(|row| row.len() != n) {
+        return refuse(format!("each row of the matrix needs {n} entries, one a variable, and one has {}", row.len()));
+    }
+    if rank(rows) < n {
+        return refuse(format!(
+            "the matrix has rank below {n}, so it leaves ties between monomials; add or change a row"
+        ));
+    }
+    if let Some(i) = (0..n).find(|&i| rows.iter().map(|row| row[i]).find(|&w| w != 0) < Some(0)) {
+        let column = i + 1;
+        return refuse(format!(
+            "the matrix is no well-order: the first nonzero entry of column {column} must be positive"
+        ));
+    }
+    let too_large = || OrderError(format!("the matrix needs weights above {MAX_WEIGHT}; use smaller entries"));
+    let (mut keys, mut earlier, mut tied) = (Vec::new(), Vec::<Vec<i128>>::new(), vec![false; n]);
+    for row in rows {
+        let untied = |row: &[i128]| -> Vec<i128> { (0..n).map(|i| if tied[i] { 0 } else { row[i] }).collect() };
+        let mut row = untied(&row.iter().map(|&w| w.into()).collect::<Vec<_>>());
+        match (0..n).filter(|&i| row[i] != 0).collect::<Vec<_>>()[..] {
+            [] => {}
+            [i] => {
+                keys.push(if row[i] > 0 { Key::Exponent(i) } else { Key::Reversed(i) });
+                tied[i] = true;
+            }
+            _ => {
+                while let Some(i) = row.iter().position(|&w| w < 0) {
+                    let cover = untied(earlier.iter().find(|e| e[i] > 0).expect("the column starts positive"));
+                    let times = (cover[i] - 1 - row[i]) / cover[i];
+                    row.iter_mut().zip(cover).for_each(|(w, c)| *w += times * c);
+                }
+                let weight = |&w| u64::try_from(w).ok().filter(|&w| w <= MAX_WEIGHT).ok_or_else(too_large);
+                keys.push(Key::Weight(row.iter().map(weight).collect::<Result<_, _>>()?));
+                earlier.push(row);
+            }
+        }
+    }
+    // These never decide, but with them every variable has a key of its own, as in the other orders.
+    keys.extend((0..n).filter(|&i| !tied[i]).map(Key::Exponent));
+    Ok(keys)
+}
+
+fn rank(rows: &[Vec<i64>]) -> usize {
+    let mut echelon: Vec<(usize, Vec<Rational>)> = Vec::new();
+    for row in rows {
+        let mut row: Vec<_> = row.iter().map(|&w| Rational::from(w)).collect();
+        for (pivot, reducer) in &echelon {
+            if row[*pivot] != Rational::ZERO {
+                let factor = &row[*pivot] / &reducer[*pivot];
+                row.iter_mut().zip(reducer).for_each(|(a, b)| *a -= &factor * b);
+            }
+        }
+        if let Some(pivot) = row.iter().position(|a| *a != Rational::ZERO) {
+            echelon.push((pivot, row));
+        }
+    }
+    echelon.len()
+}
+
+impl FromStr for Order {
+    type Err = OrderError;
+
+    fn from_str(text: &str) -> Result<Self, OrderError> {
+        fn number<T: FromStr>(text: &str, kind: &str) -> Result<T, OrderError> {
+            text.trim().parse().or_else(|_| refuse(format!("`{}` in the order is not {kind}", text.trim())))
+        }
+        fn numbers<T: FromStr>(text: &str, kind: &str) -> Result<Vec<T>, OrderError> {
+            text.split(',').map(|item| number(item, kind)).collect()
+        }
+        match text.trim().split_once(':').map_or((text.trim(), None), |(name, rest)| (name, Some(rest))) {
+            ("lex" | "lp", None) => Ok(Self::Lex),
+            ("grlex" | "deglex" | "Dp", None) => Ok(Self::Grlex),
+            ("grevlex" | "degrevlex" | "drl" | "dp", None) => Ok(Self::Grevlex),
+            ("elim", Some(k)) => number(k, "a number of variables").map(Self::Elimination),
+            ("weights", Some(list)) => numbers(list, "a positive integer below 2^31").map(Self::Weighted),
+            ("matrix", Some(rows)) => {
+                rows.split(';').map(|row| numbers(row, "a 64-bit integer")).collect::<Result<_, _>>().map(Self::Matrix)
+            }
+            ("revlex", None) => refuse("`revlex` is not a well-order, so division may never end; use `grevlex`"),
+            _ => refuse(format!(
+                "`{text}` is not an order; use lex, grlex, grevlex, elim:K, weights:2,3,1 or matrix:1,1;0,-1"
+            )),
+        }
+    }
+}
+
+impl fmt::Display for Order {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fn list<T: ToString>(items: &[T]) -> String {
+            items.iter().map(T::to_string).collect::<Vec<_>>().join(",")
+        }
+        match self {
+            Self::Lex => f.write_str("lex"),
+            Self::Grlex => f.write_str("grlex"),
+            Self::Grevlex => f.write_str("grevlex"),
+            Self::Elimination(k) => write!(f, "elim:{k}"),
+            Self::Weighted(weights) => write!(f, "weights:{}", list(weights)),
+            Self::Matrix(rows) => write!(f, "matrix:{}", rows.iter().map(|r| list(r)).collect::<Vec<_>>().join(";")),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Space;
+
+    #[test]
+    fn names_read_back() {
+        for name in ["lex", "grlex", "grevlex", "elim:2", "weights:2,3,1", "matrix:1,1;0,-1"] {
+            assert_eq!(name.parse::<Order>().unwrap().to_string(), name);
+        }
+    }
+
+    #[test]
+    fn orders_that_are_no_well_orders_are_refused() {
+        for name in
+            ["matrix:1,1;2,2", "matrix:-1,0;0,1", "matrix:1,1", "matrix:1;1", "weights:1", "weights:0,1", "elim:3"]
+        {
+            assert!(name.parse::<Order>().unwrap().keys(2).is_err(), "{name}");
+        }
+        assert!("revlex".parse::<Order>().unwrap_err().to_string().contains("grevlex"));
+    }
+
+    #[test]
+    fn a_matrix_order_compares_by_its_rows() {
+        let monomials: Vec<[u32; 3]> = (0..64).map(|i| [i & 3, i >> 2 & 3, i >> 4]).collect();
+        for rows in [[[1, 2, 0], [-3, 1, 1], [0, -1, 5]], [[0, 0, 1], [1, 1, -7], [-1, 0, 2]]] {
+            let space = Space::new(3, &Order::Matrix(rows.map(Vec::from).into())).unwrap();
+            let weigh = |m: &[u32; 3]| rows.map(|row| (0..3).map(|i| row[i] * i64::from(m[i])).sum::<i64>());
+            for (a, b) in monomials.iter().flat_map(|a| monomials.iter().map(move |b| (a, b))) {
+                assert_eq!(space.compare(a, b), weigh(a).cmp(&weigh(b)));
+            }
+        }
+    }
+}

@@ -1,0 +1,126 @@
+//! Loops that go to rayon's threads only when they are long enough to pay for it.
+//!
+//! A small computation never starts a pool. The caller bounds the threads with [`with_threads`].
+
+use std::cell::Cell;
+use std::collections::HashMap;
+use std::num::NonZeroUsize;
+use std::sync::{Arc, LazyLock, Mutex};
+
+use rayon::prelude::*;
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+/// Work is counted in steps of about a nanosecond. Below this many, waking a thread costs more than it saves.
+const WORTH_A_THREAD: usize = 100_000;
+
+thread_local! {
+    static LIMIT: Cell<Option<NonZeroUsize>> = const { Cell::new(None) };
+}
+
+/// Runs `work` with its loops on this many threads. With `None` they use rayon's current pool.
+pub fn with_threads<T>(threads: Option<NonZeroUsize>, work: impl FnOnce() -> T) -> T {
+    struct Restore(Option<NonZeroUsize>);
+    impl Drop for Restore {
+        fn drop(&mut self) {
+            LIMIT.set(self.0);
+        }
+    }
+    let _restore = Restore(LIMIT.replace(threads));
+    work()
+}
+
+/// The number of threads that `steps` of work get.
+pub fn threads(steps: usize) -> usize {
+    if steps < WORTH_A_THREAD { 1 } else { LIMIT.get().map_or_else(rayon::current_num_threads, NonZeroUsize::get) }
+}
+
+/// Runs `work` in the pool of the current size. Pools are kept, since people call in loops.
+fn in_pool<T: Send>(work: impl FnOnce() -> T + Send) -> T {
+    static POOLS: LazyLock<Mutex<HashMap<NonZeroUsize, Arc<ThreadPool>>>> = LazyLock::new(Mutex::default);
+    let Some(size) = LIMIT.get() else { return work() };
+    let mut pools = POOLS.lock().expect("building a pool does not panic");
+    if !pools.contains_key(&size)
+        && let Ok(pool) = ThreadPoolBuilder::new().num_threads(size.get()).build()
+    {
+        pools.insert(size, Arc::new(pool));
+    }
+    let pool = pools.get(&size).cloned();
+    drop(pools);
+    match pool {
+        Some(pool) => pool.install(work),
+        None => work(),
+    }
+}
+
+/// Maps the items in order, where all of them take about `steps`.
+pub fn map<T: Send, U: Send>(steps: usize, items: impl IntoIterator<Item = T>, f: impl Fn(T) -> U + Sync) -> Vec<U> {
+    map_with(steps, items, || (), |(), item| f(item))
+}
+
+/// Like [`map`], with scratch space that `init` makes at most once for each thread.
+pub fn map_with<T: Send, S, U: Send>(
+    steps: usize,
+    items: impl IntoIterator<Item = T>,
+    init: impl Fn() -> S + Sync,
+    f: impl Fn(&mut S, T) -> U + Sync,
+) -> Vec<U> {
+    let items = items.into_iter();
+    let threads = threads(steps).min(items.size_hint().1.unwrap_or(usize::MAX));
+    if threads <= 1 {
+        let mut scratch = None;
+        return items.map(|item| f(scratch.get_or_insert_with(&init), item)).collect();
+    }
+    let items: Vec<_> = items.collect();
+    // Short runs even out the load, and long ones keep the lock quiet.
+    let run = items.len().div_ceil(32 * threads).max(1);
+    let queue = Mutex::new((0, items.into_iter()));
+    let work = |_| {
+        let (mut scratch, mut done) = (None, Vec::new());
+        loop {
+            let (index, items) = {
+                let mut queue = queue.lock().expect("taking items does not panic");
+                queue.0 += 1;
+                (queue.0, queue.1.by_ref().take(run).collect::<Vec<_>>())
+            };
+            if items.is_empty() {
+                return done;
+            }
+            let scratch = scratch.get_or_insert_with(&init);
+            done.push((index, items.into_iter().map(|item| f(scratch, item)).collect::<Vec<_>>()));
+        }
+    };
+    let mut runs: Vec<_> = in_pool(|| (0..threads).into_par_iter().with_max_len(1).flat_map_iter(work).collect());
+    runs.sort_unstable_by_key(|run| run.0);
+    runs.into_iter().flat_map(|run| run.1).collect()
+}
+
+/// Sorts a slice, not stably.
+pub fn sort_by<T: Send>(items: &mut [T], compare: impl Fn(&T, &T) -> std::cmp::Ordering + Sync) {
+    if threads(items.len() * 20) > 1 {
+        in_pool(|| items.par_sort_unstable_by(&compare));
+    } else {
+        items.sort_unstable_by(compare);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn results_keep_their_order_on_any_number_of_threads() {
+        for count in [1, 2, 7] {
+            let squares = with_threads(NonZeroUsize::new(count), || {
+                assert_eq!(threads(usize::MAX), count);
+                map(usize::MAX, 0..1000, |i| i * i)
+            });
+            assert!(squares.into_iter().eq((0..1000).map(|i| i * i)));
+        }
+    }
+
+    #[test]
+    fn small_loops_stay_on_the_calling_thread() {
+        let caller = std::thread::current().id();
+        assert_eq!(map(100, 0..100, |_| std::thread::current().id()), [caller; 100]);
+    }
+}
