@@ -27,6 +27,11 @@ impl<C> Polynomial<C> {
         self.monomials.iter().zip(&self.coefficients)
     }
 
+    /// The term that has `index` larger ones, if there is one.
+    pub fn get(&self, index: usize) -> Option<(&[u32], &C)> {
+        self.coefficients.get(index).map(|coefficient| (&self.monomials[index], coefficient))
+    }
+
     /// The leading term, unless the polynomial is zero.
     pub fn leading(&self) -> Option<(&[u32], &C)> {
         self.terms().next()

@@ -1,0 +1,126 @@
+//! Buchberger's algorithm, with his two criteria.
+
+use std::collections::BTreeMap;
+
+use escalier_algebra::{Field, Polynomial, PolynomialRing, Strategy};
+use escalier_watch::{Stop, Watch};
+
+use crate::Element;
+use crate::division::{reduce, remainder};
+
+/// The reduced monic basis of an ideal or a module, ascending by leading monomial.
+///
+/// With `max_degree` the generators must be homogeneous, and the result is the elements up to that degree.
+pub fn reduced_basis<F: Field>(
+    ring: &PolynomialRing<F>,
+    generators: &[Element<F>],
+    strategy: Strategy,
+    max_degree: Option<u64>,
+    watch: &Watch,
+) -> Result<Vec<Element<F>>, Stop> {
+    let max_degree = max_degree.unwrap_or(u64::MAX);
+    let mut state =
+        Completion { ring, watch, max_degree, basis: Vec::new(), sugars: Vec::new(), pairs: BTreeMap::new() };
+    for f in generators {
+        let degree = f.terms().map(|(monomial, _)| ring.space.degree(monomial)).max().unwrap_or(0);
+        if degree <= max_degree {
+            state.add_remainder(f, degree)?;
+        }
+    }
+    while let Some(((i, j), pair)) = state.take_pair(strategy) {
+        watch.check()?;
+        if !state.chain_criterion(i, j, &pair.lcm) {
+            state.add_remainder(&state.s_polynomial(i, j, &pair.lcm)?, pair.sugar)?;
+        }
+    }
+    interreduce(ring, state.basis, watch)
+}
+
+struct Pair {
+    lcm: Vec<u32>,
+    sugar: u64,
+}
+
+struct Completion<'a, F: Field> {
+    ring: &'a PolynomialRing<F>,
+    watch: &'a Watch,
+    max_degree: u64,
+    /// Monic and nonzero.
+    basis: Vec<Element<F>>,
+    /// The degree that each element would have if the generators were homogenized.
+    sugars: Vec<u64>,
+    /// The pairs `i < j` that are yet to be treated.
+    pairs: BTreeMap<(usize, usize), Pair>,
+}
+
+impl<F: Field> Completion<'_, F> {
+    /// Divides `f` by the basis. A remainder joins the basis, and forms a pair with each earlier element.
+    fn add_remainder(&mut self, f: &Element<F>, mut sugar: u64) -> Result<(), Stop> {
+        let space = &self.ring.space;
+        let rest = reduce(self.ring, f, &self.basis, self.watch, |i, shift, _| {
+            sugar = sugar.max(self.sugars[i].saturating_add(space.degree(shift)));
+        })?;
+        if rest.is_empty() {
+            return Ok(());
+        }
+        let j = self.basis.len();
+        self.basis.push(self.ring.monic(&rest));
+        self.sugars.push(sugar);
+        for i in 0..j {
+            let Some(lcm) = space.lcm(lead(&self.basis[i]), lead(&self.basis[j])) else { continue };
+            if space.degree(&lcm) <= self.max_degree && !self.product_criterion(i, j) {
+                let shift = |k: usize| space.degree(&space.quotient(&lcm, lead(&self.basis[k])));
+                let sugar = self.sugars[i].saturating_add(shift(i)).max(self.sugars[j].saturating_add(shift(j)));
+                self.pairs.insert((i, j), Pair { lcm, sugar });
+            }
+        }
+        Ok(())
+    }
+
+    fn take_pair(&mut self, strategy: Strategy) -> Option<((usize, usize), Pair)> {
+        let sugar = |pair: &Pair| if strategy == Strategy::Sugar { pair.sugar } else { 0 };
+        let compare =
+            |a: &Pair, b: &Pair| sugar(a).cmp(&sugar(b)).then_with(|| self.ring.space.compare(&a.lcm, &b.lcm));
+        let (&least, _) = self.pairs.iter().min_by(|a, b| compare(a.1, b.1))?;
+        self.pairs.remove_entry(&least)
+    }
+
+    /// The leading monomials are coprime. The proof multiplies the two elements, so it fails for vectors.
+    fn product_criterion(&self, i: usize, j: usize) -> bool {
+        let mut exponents = lead(&self.basis[i]).iter().zip(lead(&self.basis[j]));
+        self.ring.space.rank().is_none() && exponents.all(|(&a, &b)| a == 0 || b == 0)
+    }
+
+    /// A third leading monomial divides the lcm, and its pairs with both elements have been treated.
+    fn chain_criterion(&self, i: usize, j: usize, lcm: &[u32]) -> bool {
+        let treated = |a: usize, b: usize| a != b && !self.pairs.contains_key(&(a.min(b), a.max(b)));
+        (0..self.basis.len())
+            .any(|k| self.ring.space.divides(lead(&self.basis[k]), lcm) && treated(i, k) && treated(j, k))
+    }
+
+    fn s_polynomial(&self, i: usize, j: usize, lcm: &[u32]) -> Result<Element<F>, Stop> {
+        let ring = self.ring;
+        let raise = |f| ring.mul_term(f, &ring.space.quotient(lcm, lead(f)), &ring.field.one()).or(Err(Stop::Exponent));
+        Ok(ring.sub(&raise(&self.basis[i])?, &raise(&self.basis[j])?))
+    }
+}
+
+/// Turns a monic Gröbner basis into the reduced one. Only smaller leading monomials can divide an element's terms.
+fn interreduce<F: Field>(
+    ring: &PolynomialRing<F>,
+    mut basis: Vec<Element<F>>,
+    watch: &Watch,
+) -> Result<Vec<Element<F>>, Stop> {
+    basis.sort_by(|f, g| ring.space.compare(lead(f), lead(g)));
+    let mut reduced = Vec::new();
+    for f in &basis {
+        if !reduced.iter().any(|g| ring.space.divides(lead(g), lead(f))) {
+            reduced.push(remainder(ring, f, &reduced, watch)?);
+        }
+    }
+    Ok(reduced)
+}
+
+fn lead<C>(f: &Polynomial<C>) -> &[u32] {
+    f.leading().expect("no element of a basis is zero").0
+}
