@@ -1,0 +1,25 @@
+//! Reading and writing polynomial systems as text.
+//!
+//! [`read`] turns the bytes of a file into a [`Ring`] and a compact system, and [`write()`] prints them.
+
+pub mod limits;
+mod read;
+mod ring;
+mod write;
+
+pub use read::{Overrides, ReadError, parse_characteristic, read, read_polynomial};
+pub use ring::{Ring, check_variables};
+pub use write::write;
+
+/// A syntax for a list of polynomials.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Format {
+    /// The format of msolve: a line of variables, a line with the characteristic, and the polynomials.
+    #[default]
+    Ms,
+    /// The polynomials alone. One pair of brackets around the whole text is read as the list, not as a vector.
+    List,
+    /// An object with the keys `variables`, `characteristic`, `order` and `polynomials`.
+    Json,
+}

@@ -1,0 +1,114 @@
+//! Products and powers, within a budget. The cost is charged before the work, so a refusal is quick.
+
+use escalier_algebra::{ExponentOverflow, MAX_EXPONENT, Polynomial, PolynomialRing};
+
+use super::error::ReadError;
+use super::numbers::Numbers;
+use crate::limits::MAX_EXPANSION;
+
+type Element<F> = Polynomial<<F as escalier_algebra::Field>::Element>;
+
+/// The products of two short terms that a text may still take.
+pub(super) struct Budget(u64);
+
+impl From<ExponentOverflow> for ReadError {
+    fn from(overflow: ExponentOverflow) -> Self {
+        Self::limit(overflow.to_string()).cure("check the exponent, or name a high power by a new variable")
+    }
+}
+
+impl Budget {
+    pub fn for_text(text: &str) -> Self {
+        Self(MAX_EXPANSION + text.len() as u64)
+    }
+
+    fn charge(&mut self, cost: f64) -> Result<(), ReadError> {
+        self.0 = self.0.checked_sub(cost as u64).ok_or_else(|| {
+            ReadError::limit(format!("expanding this passes the limit of {MAX_EXPANSION} products of terms"))
+                .cure("check the exponents, or name a large factor by a new variable and add its equation")
+        })?;
+        Ok(())
+    }
+
+    /// `a * b`, which is free for short numbers.
+    pub fn mul_numbers<F: Numbers>(
+        &mut self,
+        field: &F,
+        a: &F::Element,
+        b: &F::Element,
+    ) -> Result<F::Element, ReadError> {
+        self.charge(number_cost(field.bits(a) as f64, field.bits(b) as f64))?;
+        Ok(field.mul(a, b))
+    }
+
+    /// `a^n`.
+    pub fn pow_number<F: Numbers>(&mut self, field: &F, a: &F::Element, n: u32) -> Result<F::Element, ReadError> {
+        let mut power = field.one();
+        let half = field.bits(a) as f64 * f64::from(n) / 2.0;
+        self.charge(2.0 * number_cost(half, half))?;
+        for bit in (0..u32::BITS - n.leading_zeros()).rev() {
+            power = field.mul(&power, &power);
+            if n >> bit & 1 == 1 {
+                power = field.mul(&power, a);
+            }
+        }
+        Ok(power)
+    }
+
+    /// `f * g`.
+    pub fn mul<F: Numbers>(
+        &mut self,
+        ring: &PolynomialRing<F>,
+        f: &Element<F>,
+        g: &Element<F>,
+    ) -> Result<Element<F>, ReadError> {
+        self.charge(f.len() as f64 * g.len() as f64 * term_cost(ring, height(ring, f), height(ring, g)))?;
+        Ok(ring.mul(f, g)?)
+    }
+
+    /// `f^n`. In several variables, to multiply by `f` again and again is cheaper than to square.
+    pub fn pow<F: Numbers>(
+        &mut self,
+        ring: &PolynomialRing<F>,
+        f: &Element<F>,
+        n: u32,
+    ) -> Result<Element<F>, ReadError> {
+        let highest = |i| f.terms().map(|(monomial, _)| u64::from(monomial[i])).max().unwrap_or(0);
+        let degrees: Vec<_> = (0..ring.space.width()).map(highest).collect();
+        if degrees.iter().any(|degree| degree * u64::from(n) > u64::from(MAX_EXPONENT)) {
+            return Err(ExponentOverflow.into());
+        }
+        if f.len() <= 1 {
+            let coefficient = f.leading().map_or_else(|| ring.field.zero(), |(_, c)| c.clone());
+            let monomial: Vec<_> = degrees.iter().map(|&degree| degree as u32 * n).collect();
+            return Ok(ring.term(&monomial, self.pow_number(&ring.field, &coefficient, n)?));
+        }
+        // The terms of f^k are at most the choices of k terms of f, and at most the monomials that its degrees allow.
+        let total = f.terms().map(|(m, _)| m.iter().map(|&e| f64::from(e)).sum()).fold(0.0, f64::max);
+        let degrees: Vec<_> = degrees.into_iter().filter(|&degree| degree > 0).map(|degree| degree as f64).collect();
+        let (len, bits, mut choices) = (f.len() as f64, height(ring, f), 1.0);
+        let growth = if ring.field.characteristic() == 0 { bits + len.log2() } else { 0.0 };
+        for k in (1..n).map(f64::from) {
+            choices *= (k + len - 1.0) / k;
+            let in_box: f64 = degrees.iter().map(|degree| k * degree + 1.0).product();
+            let in_simplex: f64 = (1..=degrees.len()).map(|i| k * total / i as f64 + 1.0).product();
+            self.charge(choices.min(in_box).min(in_simplex) * len * term_cost(ring, k * growth, bits))?;
+        }
+        Ok((0..n).try_fold(ring.constant(ring.field.one()), |power, _| ring.mul(&power, f))?)
+    }
+}
+
+/// The bits of the longest coefficient.
+fn height<F: Numbers>(ring: &PolynomialRing<F>, f: &Element<F>) -> f64 {
+    f.terms().map(|(_, c)| ring.field.bits(c)).max().unwrap_or(0) as f64
+}
+
+/// The cost of a product of terms whose coefficients have these bits.
+fn term_cost<F>(ring: &PolynomialRing<F>, a: f64, b: f64) -> f64 {
+    1.0 + (ring.space.width() / 16) as f64 + number_cost(a, b)
+}
+
+/// A product takes a pass over the longer number for each word of the shorter, until the fast methods take over.
+fn number_cost(a: f64, b: f64) -> f64 {
+    a.max(b) / 2048.0 * (a.min(b) / 64.0).clamp(1.0, 1024.0)
+}

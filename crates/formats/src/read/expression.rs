@@ -1,0 +1,366 @@
+//! The grammar of a polynomial, which every format shares.
+//!
+//! ```text
+//! equation = sum [ "=" sum ]
+//! sum      = product { ("+" | "-") product }
+//! product  = factor { ["*"] factor | "/" factor }
+//! factor   = { "+" | "-" } atom [ "^" exponent ]
+//! atom     = number | variable | "(" sum ")"
+//! ```
+//!
+//! A product of numbers and variables is gathered in one [`Term`] that is used again, so an expanded polynomial is
+//! read with no polynomial arithmetic at all.
+
+use std::ops::Range;
+
+use escalier_algebra::{ExponentOverflow, Field, MAX_EXPONENT, Polynomial, PolynomialRing, Rational, Rationals};
+
+use super::error::{ReadError, shorten};
+use super::expansion::Budget;
+use super::lexer::{Kind, Lexer, SUPERSCRIPTS, Token};
+use super::numbers::{LazyRationals, Numbers, natural};
+use super::variables::Variables;
+use crate::limits::MAX_NESTING;
+
+type Result<T> = std::result::Result<T, ReadError>;
+
+/// Takes the terms of a sum one by one. Monomials may repeat, and coefficients may be zero.
+pub(super) type Sink<'a, C> = dyn FnMut(&mut [u32], C) -> Result<()> + 'a;
+
+/// What is shared by the expressions of one text.
+pub(super) struct Context<'a> {
+    pub variables: Variables<'a>,
+    pub budget: Budget,
+    /// A line that starts with a sign starts a new polynomial, unless a parenthesis is open.
+    pub signs_separate: bool,
+    /// The first sign that started a line and continued a polynomial.
+    pub continuation: Option<Token>,
+    /// The parentheses that are open.
+    pub depth: usize,
+}
+
+pub(super) struct Parser<'a, 'text, 'names, F> {
+    pub lexer: &'a mut Lexer<'text>,
+    pub context: &'a mut Context<'names>,
+    pub ring: &'a PolynomialRing<F>,
+}
+
+/// The product so far: a sign, a number, a monomial and the factors in parentheses. `None` stands for 1.
+struct Term<C> {
+    negative: bool,
+    number: Option<C>,
+    monomial: Vec<u32>,
+    sums: Option<Box<Polynomial<C>>>,
+}
+
+impl<F: Numbers> Parser<'_, '_, '_, F> {
+    /// Reads `lhs` or `lhs = rhs`, and gives the terms of `lhs - rhs` to `sink`.
+    pub fn equation(&mut self, sink: &mut Sink<F::Element>) -> Result<()> {
+        self.sum(false, sink)?;
+        if self.lexer.eat(Kind::Equals) { self.sum(true, sink) } else { Ok(()) }
+    }
+
+    fn sum(&mut self, negative: bool, sink: &mut Sink<F::Element>) -> Result<()> {
+        let mut term = Term { negative, number: None, monomial: vec![0; self.ring.space.width()], sums: None };
+        loop {
+            let start = self.lexer.next.start;
+            self.product(&mut term)?;
+            self.emit(&mut term, sink).map_err(|error| error.at(self.since(start)))?;
+            term.negative = negative;
+            term.monomial.fill(0);
+            let next = self.lexer.next;
+            if !matches!(next.kind, Kind::Plus | Kind::Minus) {
+                return Ok(());
+            }
+            if next.starts_line && self.context.depth == 0 {
+                if self.context.signs_separate {
+                    return Ok(());
+                }
+                self.context.continuation.get_or_insert(next);
+            }
+        }
+    }
+
+    // The helpers that do not recurse stay out of line, to keep the frames of those that do small.
+    #[inline(never)]
+    fn emit(&mut self, term: &mut Term<F::Element>, sink: &mut Sink<F::Element>) -> Result<()> {
+        let field = &self.ring.field;
+        let number = term.number.take().unwrap_or_else(|| field.one());
+        let number = if term.negative { field.neg(&number) } else { number };
+        let Some(sums) = term.sums.take() else { return sink(&mut term.monomial, number) };
+        let product = self.context.budget.mul(self.ring, &sums, &self.ring.term(&term.monomial, number))?;
+        product.terms().try_for_each(|(monomial, coefficient)| {
+            term.monomial.copy_from_slice(monomial);
+            sink(&mut term.monomial, coefficient.clone())
+        })
+    }
+
+    fn product(&mut self, term: &mut Term<F::Element>) -> Result<()> {
+        let mut divide = false;
+        loop {
+            self.factor(term, divide)?;
+            let next = self.lexer.next;
+            divide = next.kind == Kind::Divide;
+            match next.kind {
+                Kind::Times | Kind::Divide => drop(self.lexer.advance()),
+                Kind::Name | Kind::Open if !next.starts_line => {}
+                _ => return Ok(()),
+            }
+        }
+    }
+
+    /// Multiplies or divides `term` by the next factor.
+    fn factor(&mut self, term: &mut Term<F::Element>, divide: bool) -> Result<()> {
+        term.negative ^= self.signs();
+        let start = self.lexer.next.start;
+        match self.lexer.next.kind {
+            Kind::Name => self.variable_factor(term, divide),
+            Kind::Integer | Kind::Decimal => self.number_factor(term, divide),
+            Kind::Open => self.parentheses().and_then(|sum| self.sum_factor(term, sum, divide, start)),
+            _ => Err(self.lexer.unexpected("a number, a variable or `(`")),
+        }
+    }
+
+    /// Takes any signs, and says if their product is negative.
+    fn signs(&mut self) -> bool {
+        let mut negative = false;
+        while matches!(self.lexer.next.kind, Kind::Plus | Kind::Minus) {
+            negative ^= self.lexer.advance().kind == Kind::Minus;
+        }
+        negative
+    }
+
+    #[inline(never)]
+    fn variable_factor(&mut self, term: &mut Term<F::Element>, divide: bool) -> Result<()> {
+        let token = self.lexer.advance();
+        let name = self.lexer.text(token);
+        let Some(index) = self.context.variables.index(name) else {
+            let called = self.lexer.next.kind == Kind::Open && !self.lexer.next.starts_line;
+            return Err(self.context.variables.undeclared(name, called).at(token.span()));
+        };
+        let (negative, exponent) = self.exponent()?;
+        if divide || negative {
+            return Err(not_a_polynomial(negative).at(self.since(token.start)));
+        }
+        term.monomial[index] += exponent;
+        if term.monomial[index] > MAX_EXPONENT {
+            return Err(ReadError::from(ExponentOverflow).at(self.since(token.start)));
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn number_factor(&mut self, term: &mut Term<F::Element>, divide: bool) -> Result<()> {
+        let start = self.lexer.next.start;
+        let (number, exponent) = (self.number()?, self.exponent()?);
+        self.scale(term, number, exponent, divide).map_err(|error| error.at(self.since(start)))
+    }
+
+    #[inline(never)]
+    fn sum_factor(
+        &mut self,
+        term: &mut Term<F::Element>,
+        sum: Polynomial<F::Element>,
+        divide: bool,
+        start: usize,
+    ) -> Result<()> {
+        let (negative, exponent) = self.exponent()?;
+        let (ring, span) = (self.ring, self.since(start));
+        let mut multiply = |sum| {
+            if let Some(number) = as_constant(ring, &sum) {
+                return self.scale(term, number, (negative, exponent), divide);
+            }
+            if divide || negative {
+                return Err(not_a_polynomial(negative));
+            }
+            let budget = &mut self.context.budget;
+            let power = if exponent == 1 { sum } else { budget.pow(ring, &sum, exponent)? };
+            let product = if let Some(earlier) = &term.sums { budget.mul(ring, earlier, &power)? } else { power };
+            term.sums = Some(Box::new(product));
+            Ok(())
+        };
+        multiply(sum).map_err(|error| error.at(span))
+    }
+
+    /// Multiplies or divides `term` by a power of a number.
+    fn scale(
+        &mut self,
+        term: &mut Term<F::Element>,
+        mut number: F::Element,
+        (negative, exponent): (bool, u32),
+        divide: bool,
+    ) -> Result<()> {
+        let (field, budget) = (&self.ring.field, &mut self.context.budget);
+        if exponent != 1 {
+            number = budget.pow_number(field, &number, exponent)?;
+        }
+        if (divide || negative) && field.is_zero(&number) {
+            return Err(zero_divisor(field.characteristic()));
+        }
+        if divide != negative {
+            number = field.inv(&number);
+        }
+        term.number = Some(match &term.number {
+            Some(earlier) => budget.mul_numbers(field, earlier, &number)?,
+            None => number,
+        });
+        Ok(())
+    }
+
+    fn parentheses(&mut self) -> Result<Polynomial<F::Element>> {
+        let open = self.lexer.advance();
+        if self.context.depth == MAX_NESTING {
+            return Err(too_deep().at(open.span()));
+        }
+        let mut terms = Vec::new();
+        self.context.depth += 1;
+        self.sum(false, &mut |monomial, coefficient| {
+            terms.push((monomial.to_vec(), coefficient));
+            Ok(())
+        })?;
+        self.context.depth -= 1;
+        self.close(open, terms)
+    }
+
+    #[inline(never)]
+    fn close(&mut self, open: Token, terms: Vec<(Vec<u32>, F::Element)>) -> Result<Polynomial<F::Element>> {
+        match self.lexer.next.kind {
+            Kind::Close => {
+                self.lexer.advance();
+                Ok(self.ring.sum(terms))
+            }
+            Kind::Comma | Kind::Semicolon | Kind::CloseBracket | Kind::End => {
+                Err(ReadError::new("this `(` is never closed").cure("add the matching `)`").at(open.span()))
+            }
+            _ => Err(self.lexer.unexpected("an operator or `)`")),
+        }
+    }
+
+    fn number(&mut self) -> Result<F::Element> {
+        let token = self.lexer.advance();
+        let (field, text) = (&self.ring.field, self.lexer.text(token));
+        if token.kind == Kind::Integer {
+            return Ok(field.integer(text));
+        }
+        let image =
+            self.decimal(token).and_then(|q| field.image(&q).ok_or_else(|| zero_divisor(field.characteristic())));
+        image.map_err(|error| error.at(token.span()))
+    }
+
+    /// The exact value of a number such as `0.25` or `1e-3`.
+    #[inline(never)]
+    fn decimal(&mut self, token: Token) -> Result<Rational> {
+        let text = self.lexer.text(token);
+        let (mantissa, power) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
+        if mantissa.len() < text.len() {
+            let (source, letter) = (self.lexer.source(), token.start + mantissa.len());
+            let name = self.lexer.text(Lexer::new(source, letter..source.len()).next);
+            if let Some(name) = [name, &name[..1]].into_iter().find(|name| self.context.variables.index(name).is_some())
+            {
+                let (text, mantissa) = (shorten(text), shorten(mantissa));
+                return Err(ReadError::new(format!("`{text}` is ambiguous, since `{name}` is a variable")).cure(
+                    format!("write `{mantissa}*{name}` for a product, or `{mantissa}*10^{power}` for a number"),
+                ));
+            }
+        }
+        let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+        let shift = power.parse::<i32>().map_err(|_| ExponentOverflow)? as i64 - fraction.len() as i64;
+        let places = u32::try_from(shift.abs()).map_err(|_| ExponentOverflow)?;
+        let scale = self.context.budget.pow_number(&LazyRationals, &LazyRationals.integer("10"), places)?.reduced();
+        let scale = if shift < 0 { Rationals.inv(&scale) } else { scale };
+        Ok(Rational::from(natural(&[whole, fraction].concat())) * scale)
+    }
+
+    /// Whether the exponent that follows is negative, and its size. With none, it is 1.
+    #[inline]
+    fn exponent(&mut self) -> Result<(bool, u32)> {
+        let start = self.lexer.next.start;
+        let (negative, size) = match self.lexer.next.kind {
+            Kind::Power => {
+                self.lexer.advance();
+                let negative = self.signs();
+                if self.lexer.next.kind == Kind::Integer {
+                    let digits = self.lexer.advance();
+                    (negative, self.lexer.text(digits).parse().ok())
+                } else {
+                    let value = self.computed_exponent()?;
+                    (negative ^ (value < 0u32), u32::try_from(value.numerator_ref()).ok())
+                }
+            }
+            Kind::Superscript => self.superscript()?,
+            _ => return Ok((false, 1)),
+        };
+        let Some(size) = size.filter(|&size| size <= MAX_EXPONENT) else {
+            return Err(ReadError::from(ExponentOverflow).at(self.since(start)));
+        };
+        if matches!(self.lexer.next.kind, Kind::Power | Kind::Superscript) {
+            let error = ReadError::new("systems differ on what an exponent of an exponent means");
+            return Err(error.cure("write `(a^b)^c` or `a^(b^c)`").at(self.lexer.next.span()));
+        }
+        Ok((negative && size > 0, size))
+    }
+
+    #[inline(never)]
+    fn superscript(&mut self) -> Result<(bool, Option<u32>)> {
+        if self.lexer.next.starts_line || self.lexer.text(self.lexer.next) == "⁻" {
+            return Err(self.lexer.unexpected("an exponent next to its base"));
+        }
+        let token = self.lexer.advance();
+        let text = self.lexer.text(token);
+        let mut digits = text.chars().filter_map(|c| SUPERSCRIPTS.iter().position(|&raised| raised == c));
+        Ok((
+            text.starts_with('⁻'),
+            digits.try_fold(0u32, |high, digit| high.checked_mul(10)?.checked_add(digit as u32)),
+        ))
+    }
+
+    /// An exponent such as `(2*3)`. It is an integer whatever the field, so it is computed over Q.
+    #[inline(never)]
+    fn computed_exponent(&mut self) -> Result<Rational> {
+        let (start, ring) =
+            (self.lexer.next.start, PolynomialRing { field: LazyRationals, space: self.ring.space.clone() });
+        let mut parser = Parser { lexer: self.lexer, context: self.context, ring: &ring };
+        let value = match parser.lexer.next.kind {
+            Kind::Open => as_constant(&ring, &parser.parentheses()?),
+            Kind::Decimal => Some(parser.number()?),
+            _ => return Err(self.lexer.unexpected("a whole number as the exponent")),
+        };
+        value.map(|value| value.reduced()).filter(|value| *value.denominator_ref() == 1u32).ok_or_else(|| {
+            let error = ReadError::new("an exponent must be a whole number");
+            error.cure("for a root, add a variable and its equation, as in r^2-x").at(self.since(start))
+        })
+    }
+
+    fn since(&self, start: usize) -> Range<usize> {
+        start..self.lexer.taken
+    }
+}
+
+fn as_constant<F: Field>(ring: &PolynomialRing<F>, f: &Polynomial<F::Element>) -> Option<F::Element> {
+    match f.leading() {
+        Some((monomial, coefficient)) => monomial.iter().all(|&e| e == 0).then(|| coefficient.clone()),
+        None => Some(ring.field.zero()),
+    }
+}
+
+#[cold]
+fn not_a_polynomial(negative_exponent: bool) -> ReadError {
+    let cause =
+        if negative_exponent { "a variable cannot have a negative exponent" } else { "a divisor must be a constant" };
+    ReadError::new(cause).cure("clear the denominator, or add a variable u for 1/x with the equation u*x-1")
+}
+
+#[cold]
+fn zero_divisor(characteristic: u64) -> ReadError {
+    match characteristic {
+        0 => ReadError::new("this divides by zero").cure("check the divisor"),
+        p => ReadError::new(format!("this denominator is 0 modulo {p}"))
+            .cure("clear the denominator, or choose another prime with --field"),
+    }
+}
+
+#[cold]
+fn too_deep() -> ReadError {
+    ReadError::limit(format!("the nesting of parentheses passes the limit of {MAX_NESTING}"))
+        .cure("expand the inner part")
+}

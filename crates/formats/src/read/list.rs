@@ -1,0 +1,99 @@
+//! A bare list, whose variables and separators are found by a survey of its tokens.
+
+use ahash::AHashMap;
+
+use super::entries::{Body, SignedLine};
+use super::error::ReadError;
+use super::lexer::{Kind, Lexer, Token};
+use super::variables::{compare_names, not_a_function};
+use super::{Declared, Outline};
+
+/// The outline of a bare list. If the variables are `known`, they are not looked for.
+pub(super) fn outline(text: &str, known: bool) -> Result<Outline<'_>, ReadError> {
+    let part = inside_brackets(text).unwrap_or(0..text.len());
+    let (mut depth, mut signed_line) = (0, SignedLine::Separates);
+    for token in Lexer::new(text, part.clone()) {
+        depth += nesting(token);
+        if depth == 0 && matches!(token.kind, Kind::Comma | Kind::Semicolon) {
+            signed_line = SignedLine::Continues;
+            break;
+        }
+    }
+    let variables = if known { Vec::new() } else { variables(Lexer::new(text, part.clone()))? };
+    Ok(Outline {
+        variables,
+        characteristic: None,
+        order: None,
+        module_order: None,
+        body: Body::List(part, signed_line),
+    })
+}
+
+fn nesting(token: Token) -> isize {
+    isize::from(token.kind == Kind::OpenBracket) - isize::from(token.kind == Kind::CloseBracket)
+}
+
+/// What one pair of brackets around the whole text encloses.
+fn inside_brackets(text: &str) -> Option<std::ops::Range<usize>> {
+    let mut lexer = Lexer::new(text, 0..text.len());
+    let open = Some(lexer.advance()).filter(|token| token.kind == Kind::OpenBracket)?;
+    let mut depth = 1;
+    let close = lexer.find(|&token| {
+        depth += nesting(token);
+        depth == 0
+    })?;
+    lexer.eat_separators();
+    (lexer.next.kind == Kind::End).then_some(open.end..close.start)
+}
+
+/// How a name is used.
+struct Uses {
+    first: Token,
+    count: usize,
+    /// How often a parenthesis follows it.
+    calls: usize,
+}
+
+/// The names of a list, sorted. One that only ever stands before a parenthesis is a function, and is refused.
+fn variables(mut lexer: Lexer) -> Result<Vec<Declared>, ReadError> {
+    let (start, mut names) = (lexer.clone(), AHashMap::new());
+    while let Some(token) = lexer.next() {
+        if token.kind == Kind::Name {
+            let uses = names.entry(lexer.text(token)).or_insert(Uses { first: token, count: 0, calls: 0 });
+            uses.count += 1;
+            uses.calls += usize::from(lexer.next.kind == Kind::Open && !lexer.next.starts_line);
+        }
+    }
+    refuse_title(start.clone(), &names)?;
+    let functions = names.iter().filter(|(_, uses)| uses.calls == uses.count);
+    if let Some((name, uses)) = functions.min_by_key(|(_, uses)| uses.first.start) {
+        return Err(not_a_function(name).at(uses.first.span()));
+    }
+    if names.is_empty() {
+        let error = ReadError::new("the list has no variable").cure("name the variables, as with --vars x,y");
+        return Err(error.at(start.next.span()));
+    }
+    let mut variables: Vec<_> =
+        names.into_iter().map(|(name, uses)| Declared { text: name.into(), span: uses.first.span() }).collect();
+    variables.sort_unstable_by(|a, b| compare_names(&a.text, &b.text));
+    Ok(variables)
+}
+
+/// A first line such as `Two cubics` would read as a product. It shows in a word that is used nowhere else, and
+/// stands next to another with no operator between.
+fn refuse_title(mut lexer: Lexer, names: &AHashMap<&str, Uses>) -> Result<(), ReadError> {
+    let source = lexer.source();
+    let is_word = |token: Token| {
+        let name = &source[token.span()];
+        name.chars().count() >= 3 && name.chars().all(char::is_alphabetic) && names[name].count == 1
+    };
+    while let Some(token) = lexer.next().filter(|_| !lexer.next.starts_line) {
+        let next = lexer.next;
+        if (token.kind, next.kind) == (Kind::Name, Kind::Name) && (is_word(token) || is_word(next)) {
+            return Err(ReadError::new("this line may be a title, or a product of variables")
+                .cure("start a title with #, or write the product with *")
+                .at(token.start..next.end));
+        }
+    }
+    Ok(())
+}

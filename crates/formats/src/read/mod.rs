@@ -1,0 +1,137 @@
+//! Reading. Each format finds the [`Outline`] of a text, and one grammar reads the polynomials in it.
+
+mod encoding;
+mod entries;
+mod error;
+mod expansion;
+mod expression;
+mod json;
+mod lexer;
+mod list;
+mod ms;
+mod numbers;
+mod variables;
+
+use std::ops::Range;
+
+use escalier_algebra::{ModuleOrder, Order, PrimeField, System};
+
+use self::entries::{Body, Snippet};
+pub use self::error::ReadError;
+use self::error::shorten;
+pub(crate) use self::lexer::is_name;
+use self::lexer::{Kind, Lexer};
+use crate::{Format, Ring, check_variables};
+
+/// Choices that take the place of what a file says.
+#[derive(Clone, Debug, Default)]
+pub struct Overrides {
+    /// With `None`, the format is recognised from the content.
+    pub format: Option<Format>,
+    /// The variables, largest first.
+    pub variables: Option<Vec<String>>,
+    /// 0, or a prime.
+    pub characteristic: Option<u64>,
+    /// The order on monomials.
+    pub order: Option<Order>,
+    /// The order on vectors.
+    pub module_order: Option<ModuleOrder>,
+}
+
+/// What a text says of its ring, and where its polynomials are.
+struct Outline<'a> {
+    variables: Vec<Declared>,
+    characteristic: Option<Declared>,
+    order: Option<Declared>,
+    module_order: Option<Declared>,
+    body: Body<'a>,
+}
+
+/// A word of a declaration. It is checked only if no override takes its place.
+struct Declared {
+    text: String,
+    span: Range<usize>,
+}
+
+/// Reads a file, which messages call `name`.
+pub fn read(name: &str, bytes: &[u8], overrides: &Overrides) -> Result<(Ring, System), ReadError> {
+    let text = encoding::decode(bytes);
+    let read = || {
+        let outline = outline(&text, overrides)?;
+        let ring = outline.ring(overrides)?;
+        entries::read(&text, &outline.body, &ring).map(|system| (ring, system))
+    };
+    read().map_err(|error| error.locate(name, &text))
+}
+
+/// Reads one polynomial or vector of a ring, as a system of one entry.
+pub fn read_polynomial(name: &str, text: &str, ring: &Ring) -> Result<System, ReadError> {
+    let body = Body::Separate(vec![Snippet { text: text.into(), span: 0..text.len() }]);
+    entries::read(text, &body, ring).map_err(|error| error.locate(name, text))
+}
+
+/// Reads `0` or `Q`, or a prime below 2^64.
+pub fn parse_characteristic(text: &str) -> Result<u64, ReadError> {
+    let cause = match text.parse() {
+        Ok(p) if p == 0 || PrimeField::new(p).is_some() => return Ok(p),
+        _ if matches!(text, "Q" | "QQ") => return Ok(0),
+        Ok(_) => "is not a prime",
+        Err(error) if *error.kind() == std::num::IntErrorKind::PosOverflow => "is not below 2^64",
+        Err(_) => "is not a natural number",
+    };
+    Err(ReadError::new(format!("the characteristic `{}` {cause}", shorten(text)))
+        .cure("use 0 for the rationals, or a prime below 2^64 such as 32003"))
+}
+
+fn outline<'a>(text: &'a str, overrides: &Overrides) -> Result<Outline<'a>, ReadError> {
+    let known = overrides.variables.is_some();
+    if Lexer::new(text, 0..text.len()).all(|token| matches!(token.kind, Kind::Comma | Kind::Semicolon)) {
+        return Err(ReadError::new("there is no polynomial to read").cure("for the zero ideal, write 0").at(0..0));
+    }
+    match overrides.format {
+        Some(Format::Json) => json::outline(text),
+        Some(Format::Ms) => ms::outline(text)?.ok_or_else(|| ms::missing_header(text)),
+        Some(Format::List) => list::outline(text, known),
+        None if json::is_json(text) => json::outline(text),
+        None => ms::outline(text)?.map_or_else(|| list::outline(text, known), Ok),
+    }
+}
+
+impl Outline<'_> {
+    fn ring(&self, overrides: &Overrides) -> Result<Ring, ReadError> {
+        let declared = || self.variables.iter().map(|name| name.text.clone()).collect();
+        let variables = overrides.variables.clone().unwrap_or_else(declared);
+        check_variables(&variables).map_err(|(index, error)| match overrides.variables {
+            Some(_) => error,
+            None => error.at(self.variables.get(index).map_or(0..0, |name| name.span.clone())),
+        })?;
+        let order = |text: &str| {
+            let order = text.parse::<Order>().and_then(|order| order.keys(variables.len()).map(|_| order));
+            order.map_err(|error| ReadError::new(error.to_string()))
+        };
+        let module_order = |text: &str| match text {
+            "top" => Ok(ModuleOrder::Top),
+            "pot" => Ok(ModuleOrder::Pot),
+            _ => Err(ReadError::new(format!("`{}` is not a module order", shorten(text))).cure("use top or pot")),
+        };
+        Ok(Ring {
+            characteristic: choose(&overrides.characteristic, &self.characteristic, parse_characteristic)?,
+            order: choose(&overrides.order, &self.order, order)?,
+            module_order: choose(&overrides.module_order, &self.module_order, module_order)?,
+            variables,
+        })
+    }
+}
+
+/// The override, or else the declaration, or else the default.
+fn choose<T: Clone + Default>(
+    chosen: &Option<T>,
+    declared: &Option<Declared>,
+    parse: impl Fn(&str) -> Result<T, ReadError>,
+) -> Result<T, ReadError> {
+    match (chosen, declared) {
+        (Some(value), _) => Ok(value.clone()),
+        (None, Some(Declared { text, span })) => parse(text.trim()).map_err(|error| error.at(span.clone())),
+        (None, None) => Ok(T::default()),
+    }
+}

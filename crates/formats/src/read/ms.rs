@@ -1,0 +1,70 @@
+//! The header of a `.ms` file.
+
+use std::ops::Range;
+
+use super::entries::{Body, SignedLine};
+use super::error::{ReadError, is_line_end};
+use super::lexer::{Kind, Lexer};
+use super::{Declared, Outline};
+
+/// A header is looked for in so many lines, not counting blank ones and comments.
+const LINES_SEARCHED: usize = 8;
+
+/// The outline of a text that has a line of names and then a line with a lone integer.
+pub(super) fn outline(text: &str) -> Result<Option<Outline<'_>>, ReadError> {
+    let mut above = None;
+    for (index, line) in lines(text).take(LINES_SEARCHED).enumerate() {
+        let header = above.replace(line.clone()).and_then(|above| {
+            let characteristic = lone(line.clone(), Kind::Integer).filter(|numbers| numbers.len() == 1)?.pop()?;
+            Some((lone(above, Kind::Name)?, characteristic))
+        });
+        let Some((variables, characteristic)) = header else { continue };
+        if index > 2 {
+            return Err(ReadError::new("this looks like the header of a .ms file, but several lines stand above it")
+                .cure("start those lines with #, or pass --from list if they are all polynomials")
+                .at(variables[0].span.clone()));
+        }
+        let body = line.source().len()..text.len();
+        let mut lexer = Lexer::new(text, body.clone());
+        lexer.eat_separators();
+        if lexer.next.kind == Kind::End {
+            let error = ReadError::new("no polynomial follows the header").cure("for the zero ideal, write 0");
+            return Err(error.at(characteristic.span));
+        }
+        let (characteristic, body) = (Some(characteristic), Body::List(body, SignedLine::ContinuesOrAmbiguous));
+        return Ok(Some(Outline { variables, characteristic, order: None, module_order: None, body }));
+    }
+    Ok(None)
+}
+
+/// The error for a text that must have a header, and has none.
+pub(super) fn missing_header(text: &str) -> ReadError {
+    ReadError::new("a .ms file starts with a line of variables and a line with the characteristic")
+        .cure("add two lines such as `x,y` and `0`, or pass --from list")
+        .at(Lexer::new(text, 0..text.len()).next.span())
+}
+
+/// The lines that have more than separators and comments.
+fn lines(text: &str) -> impl Iterator<Item = Lexer<'_>> {
+    let spans = text.split_inclusive(is_line_end).scan(0, |start, line| {
+        let span: Range<usize> = *start..*start + line.len();
+        *start = span.end;
+        Some(span)
+    });
+    spans.filter_map(|span| {
+        let mut lexer = Lexer::new(text, span);
+        lexer.eat_separators();
+        (lexer.next.kind != Kind::End).then_some(lexer)
+    })
+}
+
+/// The items of a line that has only tokens of one kind, and separators.
+fn lone(mut line: Lexer, kind: Kind) -> Option<Vec<Declared>> {
+    let mut items = Vec::new();
+    while line.next.kind == kind {
+        let token = line.advance();
+        items.push(Declared { text: line.text(token).into(), span: token.span() });
+        line.eat_separators();
+    }
+    (line.next.kind == Kind::End).then_some(items)
+}

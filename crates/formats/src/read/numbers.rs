@@ -1,0 +1,145 @@
+//! The fields that text is read into.
+
+use ahash::AHashMap;
+use escalier_algebra::{Coefficients, Field, Fractions, Integer, Natural, PrimeField, Rational};
+use malachite_base::num::arithmetic::traits::{CoprimeWith, UnsignedAbs};
+use malachite_base::num::basic::traits::{One, Zero};
+use malachite_base::num::logic::traits::SignificantBits;
+
+/// A field whose elements can be read from digits.
+pub(super) trait Numbers: Field {
+    /// The value of some ASCII digits.
+    fn integer(&self, digits: &str) -> Self::Element;
+    /// About how many bits a product gains from this factor.
+    fn bits(&self, a: &Self::Element) -> u64;
+}
+
+/// So many digits always fit a `u64`.
+const DIGITS_PER_WORD: usize = 19;
+
+fn word(digits: &[u8]) -> u64 {
+    digits.iter().fold(0, |high, digit| high * 10 + u64::from(digit - b'0'))
+}
+
+pub(super) fn natural(digits: &str) -> Natural {
+    if digits.len() <= DIGITS_PER_WORD { word(digits.as_bytes()).into() } else { digits.parse().expect("digits alone") }
+}
+
+impl Numbers for PrimeField {
+    fn integer(&self, digits: &str) -> u64 {
+        let mut words = digits.as_bytes().rchunks(DIGITS_PER_WORD).rev().map(|d| word(d) % self.characteristic());
+        let first = words.next().unwrap_or(0);
+        words.fold(first, |high, low| self.add(&self.mul(&high, &10u64.pow(DIGITS_PER_WORD as u32)), &low))
+    }
+
+    fn bits(&self, _: &u64) -> u64 {
+        0
+    }
+}
+
+/// The rational numbers, with lowest terms put off until a polynomial is stored.
+///
+/// A saved basis is in lowest terms already. To see that takes one gcd for each distinct denominator, not one a term.
+#[derive(Clone, Copy)]
+pub(super) struct LazyRationals;
+
+#[derive(Clone, Debug)]
+pub(super) struct Fraction {
+    numerator: Integer,
+    denominator: Natural,
+}
+
+impl Fraction {
+    pub fn reduced(&self) -> Rational {
+        Rational::from_sign_and_naturals_ref(self.numerator >= 0, self.numerator.unsigned_abs_ref(), &self.denominator)
+    }
+}
+
+impl From<Rational> for Fraction {
+    fn from(q: Rational) -> Self {
+        let positive = q >= 0u32;
+        let (numerator, denominator) = q.into_numerator_and_denominator();
+        Self { numerator: Integer::from_sign_and_abs(positive, numerator), denominator }
+    }
+}
+
+impl PartialEq for Fraction {
+    fn eq(&self, other: &Self) -> bool {
+        self.reduced() == other.reduced()
+    }
+}
+
+impl Field for LazyRationals {
+    type Element = Fraction;
+
+    fn characteristic(&self) -> u64 {
+        0
+    }
+
+    fn zero(&self) -> Fraction {
+        Fraction { numerator: Integer::ZERO, denominator: Natural::ONE }
+    }
+
+    fn one(&self) -> Fraction {
+        Fraction { numerator: Integer::ONE, denominator: Natural::ONE }
+    }
+
+    fn is_zero(&self, a: &Fraction) -> bool {
+        a.numerator == 0
+    }
+
+    fn add(&self, a: &Fraction, b: &Fraction) -> Fraction {
+        if a.denominator == b.denominator {
+            Fraction { numerator: &a.numerator + &b.numerator, denominator: a.denominator.clone() }
+        } else {
+            (a.reduced() + b.reduced()).into()
+        }
+    }
+
+    fn neg(&self, a: &Fraction) -> Fraction {
+        Fraction { numerator: -&a.numerator, denominator: a.denominator.clone() }
+    }
+
+    fn mul(&self, a: &Fraction, b: &Fraction) -> Fraction {
+        Fraction { numerator: &a.numerator * &b.numerator, denominator: &a.denominator * &b.denominator }
+    }
+
+    fn inv(&self, a: &Fraction) -> Fraction {
+        let numerator = Integer::from_sign_and_abs_ref(a.numerator > 0, &a.denominator);
+        Fraction { numerator, denominator: (&a.numerator).unsigned_abs() }
+    }
+
+    fn image(&self, q: &Rational) -> Option<Fraction> {
+        Some(q.clone().into())
+    }
+
+    fn store(&self, elements: Vec<Fraction>) -> Coefficients {
+        // For each denominator, its index and the product of its numerators modulo it.
+        let (mut fractions, mut groups) = (Fractions::default(), AHashMap::new());
+        for Fraction { numerator, denominator } in &elements {
+            let new_group = || (fractions.add_denominator(denominator.clone()), Natural::ONE);
+            let (index, product) = groups.entry(denominator).or_insert_with(new_group);
+            *product = &*product * numerator.unsigned_abs_ref() % denominator;
+            fractions.push(*numerator < 0, numerator.unsigned_abs_ref().as_limbs_asc(), *index);
+        }
+        if !groups.into_iter().all(|(denominator, (_, product))| product.coprime_with(denominator)) {
+            fractions = elements.iter().map(Fraction::reduced).collect();
+        }
+        fractions.shrink_to_fit();
+        Coefficients::Fractions(fractions)
+    }
+
+    fn load(&self, coefficients: &Coefficients, index: usize) -> Fraction {
+        coefficients.fractions().get(index).into()
+    }
+}
+
+impl Numbers for LazyRationals {
+    fn integer(&self, digits: &str) -> Fraction {
+        Fraction { numerator: natural(digits).into(), denominator: Natural::ONE }
+    }
+
+    fn bits(&self, a: &Fraction) -> u64 {
+        (a.numerator.significant_bits() + a.denominator.significant_bits()).saturating_sub(2)
+    }
+}

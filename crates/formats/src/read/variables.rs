@@ -1,0 +1,69 @@
+//! The names that an expression may use.
+
+use std::cmp::Ordering;
+
+use ahash::AHashMap;
+
+use super::error::{ReadError, shorten};
+
+pub(super) struct Variables<'a> {
+    names: &'a [String],
+    indices: AHashMap<&'a str, usize>,
+}
+
+/// A message lists the variables of a ring that has at most this many.
+const LISTED: usize = 12;
+
+impl<'a> Variables<'a> {
+    pub fn new(names: &'a [String]) -> Self {
+        Self { names, indices: names.iter().map(String::as_str).zip(0..).collect() }
+    }
+
+    #[inline]
+    pub fn index(&self, name: &str) -> Option<usize> {
+        self.indices.get(name).copied()
+    }
+
+    /// The error for a name that is not a variable, and is `called` if a parenthesis follows it.
+    #[cold]
+    pub fn undeclared(&self, name: &str, called: bool) -> ReadError {
+        let shown = shorten(name);
+        if called {
+            return not_a_function(name);
+        }
+        let letters: Vec<_> = shown.chars().map(String::from).collect();
+        let cure = if letters.iter().all(|letter| self.index(letter).is_some()) {
+            format!("for a product, write `{}`", letters.join("*"))
+        } else if self.names.len() <= LISTED {
+            format!("add `{shown}` to the variables, or pass --vars {},{shown}", self.names.join(","))
+        } else {
+            format!("add `{shown}` to the variables")
+        };
+        let label = match self.names {
+            [only] => format!("the only variable is {only}"),
+            [first, .., last] if self.names.len() > LISTED => format!("the variables are {first}, …, {last}"),
+            names => format!("the variables are {}", names.join(", ")),
+        };
+        ReadError::new(format!("`{shown}` is not a declared variable")).label(label).cure(cure)
+    }
+}
+
+pub(super) fn not_a_function(name: &str) -> ReadError {
+    let name = shorten(name);
+    ReadError::new(format!("`{name}` is not a variable, and a polynomial has no functions"))
+        .cure(format!("if `{name}` is meant as a variable, declare it and write `{name}*(`"))
+}
+
+/// Compares names as text, but numbers in them by value: `x2` comes before `x10`.
+pub(super) fn compare_names(a: &str, b: &str) -> Ordering {
+    fn pieces(name: &str) -> impl Iterator<Item = (&str, usize, &str)> {
+        let mut rest = name;
+        std::iter::from_fn(move || {
+            let (letters, tail) = rest.split_at(rest.find(char::is_numeric).unwrap_or(rest.len()));
+            let (digits, tail) = tail.split_at(tail.find(|c: char| !c.is_numeric()).unwrap_or(tail.len()));
+            let number = digits.trim_start_matches('0');
+            (!std::mem::replace(&mut rest, tail).is_empty()).then_some((letters, number.len(), number))
+        })
+    }
+    pieces(a).cmp(pieces(b)).then_with(|| a.cmp(b))
+}

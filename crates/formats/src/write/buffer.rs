@@ -1,0 +1,136 @@
+//! Text under construction.
+
+use std::ops::Range;
+
+/// Short texts are copied in whole blocks of this size, which takes no call and no branch on the exact length.
+pub(super) const BLOCK: usize = 64;
+
+/// Bytes with room behind them, so that a store may run past the end of the text.
+#[derive(Default)]
+pub(super) struct Buffer {
+    bytes: Vec<u8>,
+    len: usize,
+}
+
+const ZEROS: u64 = u64::from_le_bytes([b'0'; 8]);
+const EIGHT_DIGITS: u64 = 100_000_000;
+
+impl Buffer {
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    pub fn as_bytes(&self) -> &[u8] {
+        &self.bytes[..self.len]
+    }
+
+    pub fn clear(&mut self) {
+        self.len = 0;
+    }
+
+    /// The next `size` bytes after the text.
+    #[inline(always)]
+    fn room(&mut self, size: usize) -> &mut [u8] {
+        if self.bytes.len() < self.len + size {
+            self.grow(size);
+        }
+        &mut self.bytes[self.len..self.len + size]
+    }
+
+    #[cold]
+    fn grow(&mut self, size: usize) {
+        self.bytes.resize((self.len + size) * 5 / 4 + 4 * BLOCK, 0);
+    }
+
+    #[inline(always)]
+    pub fn push(&mut self, text: &[u8]) {
+        self.room(text.len()).copy_from_slice(text);
+        self.len += text.len();
+    }
+
+    /// Appends the first `len` bytes of a block.
+    #[inline(always)]
+    pub fn push_prefix<const N: usize>(&mut self, block: &[u8; N], len: usize) {
+        self.room(N).copy_from_slice(block);
+        self.len += len;
+    }
+
+    /// Appends a part of `source`, quickly if it is short and not near the end.
+    #[inline(always)]
+    pub fn push_part(&mut self, source: &[u8], part: Range<usize>) {
+        match source[part.start..].first_chunk::<BLOCK>() {
+            Some(block) if part.len() <= BLOCK => self.push_prefix(block, part.len()),
+            _ => self.push(&source[part]),
+        }
+    }
+
+    /// Appends a part of the text again.
+    pub fn repeat(&mut self, part: Range<usize>) {
+        self.room(part.len());
+        self.bytes.copy_within(part.clone(), self.len);
+        self.len += part.len();
+    }
+
+    /// Appends a number in decimal.
+    #[inline(always)]
+    pub fn push_word(&mut self, n: u64) {
+        if n < EIGHT_DIGITS {
+            self.push_short(n);
+        } else if n < EIGHT_DIGITS * EIGHT_DIGITS {
+            self.push_short(n / EIGHT_DIGITS);
+            self.push_eight(n % EIGHT_DIGITS);
+        } else {
+            self.push_short(n / (EIGHT_DIGITS * EIGHT_DIGITS));
+            self.push_sixteen(n % (EIGHT_DIGITS * EIGHT_DIGITS));
+        }
+    }
+
+    /// Appends a number below 10^16, with leading zeros.
+    #[inline(always)]
+    pub fn push_sixteen(&mut self, n: u64) {
+        self.push_eight(n / EIGHT_DIGITS);
+        self.push_eight(n % EIGHT_DIGITS);
+    }
+
+    #[inline(always)]
+    fn push_eight(&mut self, n: u64) {
+        self.push(&(digits(n) | ZEROS).to_le_bytes());
+    }
+
+    #[inline(always)]
+    fn push_short(&mut self, n: u64) {
+        let digits = digits(n);
+        let zeros = (digits | 1 << 56).trailing_zeros() as usize / 8;
+        self.push_prefix(&((digits | ZEROS) >> (8 * zeros)).to_le_bytes(), 8 - zeros);
+    }
+}
+
+/// The eight digits of a number below 10^8, one a byte, the first in the lowest byte.
+///
+/// Each step halves all the groups of digits at once. `10486 / 2^20` divides by 100 below 10^4, and `103 / 2^10`
+/// divides by 10 below 100.
+#[inline(always)]
+fn digits(n: u64) -> u64 {
+    let high = u64::from(n as u32 / 10_000);
+    let fours = high | (n - high * 10_000) << 32;
+    let high = (fours * 10486) >> 20 & 0x7F_0000_007F;
+    let twos = high | (fours - high * 100) << 16;
+    let high = (twos * 103) >> 10 & 0x000F_000F_000F_000F;
+    high | (twos - high * 10) << 8
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn words_print_as_the_standard_library_prints_them() {
+        let edges = (0..20).map(|k| 10u64.pow(k)).flat_map(|power| [power - 1, power, power + 1]);
+        let mut buffer = Buffer::default();
+        for n in (0..10_000).map(|n| n * 10_001).chain(edges).chain([u64::MAX]) {
+            buffer.clear();
+            buffer.push_word(n);
+            assert_eq!(buffer.as_bytes(), n.to_string().as_bytes());
+        }
+    }
+}

@@ -1,0 +1,45 @@
+//! Writing. An answer can be a hundred megabytes, so each monomial is printed once and the text is streamed.
+
+mod buffer;
+mod decimal;
+mod monomials;
+mod stream;
+mod terms;
+
+use std::io::{self, Write};
+
+use escalier_algebra::{ModuleOrder, System};
+
+use self::terms::Printer;
+use crate::{Format, Ring};
+
+/// Writes a system in its canonical form, which ends with a line end. A system with no entry prints as `0`.
+///
+/// The writes are large, so `out` needs no buffer. They use the threads of [`escalier_watch::parallel`].
+pub fn write(ring: &Ring, system: &System, format: Format, out: &mut (dyn Write + Send)) -> io::Result<()> {
+    let (head, separator, tail) = match format {
+        Format::Ms => (format!("{}\n{}\n", ring.variables.join(","), ring.characteristic), ",\n", "\n"),
+        Format::List => (String::new(), ",\n", "\n"),
+        Format::Json => (json_head(ring, system), "\",\n\"", "\"\n]}\n"),
+    };
+    out.write_all(head.as_bytes())?;
+    if system.entries.is_empty() {
+        out.write_all(b"0")?;
+    }
+    let printer = Printer::new(system, &ring.variables, separator);
+    stream::stream(&printer.chunks(), |pieces, text| pieces.iter().for_each(|piece| printer.push(piece, text)), out)?;
+    out.write_all(tail.as_bytes())
+}
+
+/// No name has a character that JSON must escape.
+fn json_head(ring: &Ring, system: &System) -> String {
+    let Ring { variables, characteristic, order, module_order } = ring;
+    let variables = variables.join("\", \"");
+    let module_order = match system.space.rank() {
+        None => "",
+        Some(_) if *module_order == ModuleOrder::Pot => r#" "module_order": "pot","#,
+        Some(_) => r#" "module_order": "top","#,
+    };
+    let ring = format!(r#""variables": ["{variables}"], "characteristic": "{characteristic}", "order": "{order}""#);
+    format!("{{{ring},{module_order} \"polynomials\": [\n\"")
+}

@@ -1,0 +1,44 @@
+//! Makes chunks of text on several threads, and writes them in order.
+
+use std::io::{self, Write};
+
+use escalier_watch::parallel;
+
+use super::buffer::Buffer;
+
+/// The chunks of a batch, for each thread. More of them even out the load, and take more memory.
+const CHUNKS_PER_THREAD: usize = 4;
+
+enum Job<'a, T> {
+    Write(&'a [Buffer], &'a mut (dyn Write + Send)),
+    Render(&'a T, &'a mut Buffer),
+}
+
+/// Writes the text of each chunk. One batch is written while the next is made, so only two are ever in memory.
+pub(super) fn stream<T: Sync>(
+    chunks: &[T],
+    render: impl Fn(&T, &mut Buffer) + Sync,
+    out: &mut (dyn Write + Send),
+) -> io::Result<()> {
+    let steps = if chunks.len() > CHUNKS_PER_THREAD { usize::MAX } else { 0 };
+    let batch_len = match parallel::threads(steps) {
+        1 => 1,
+        threads => threads * CHUNKS_PER_THREAD,
+    };
+    let (mut made, mut next) = (Vec::new(), Vec::new());
+    for batch in chunks.chunks(batch_len).chain([&[][..]]) {
+        next.resize_with(batch.len(), Buffer::default);
+        let renders = batch.iter().zip(&mut next).map(|(chunk, buffer)| Job::Render(chunk, buffer));
+        let results = parallel::map(steps, [Job::Write(&made, out)].into_iter().chain(renders), |job| match job {
+            Job::Write(buffers, out) => buffers.iter().try_for_each(|buffer| out.write_all(buffer.as_bytes())),
+            Job::Render(chunk, buffer) => {
+                buffer.clear();
+                render(chunk, buffer);
+                Ok(())
+            }
+        });
+        results.into_iter().collect::<io::Result<()>>()?;
+        std::mem::swap(&mut made, &mut next);
+    }
+    Ok(())
+}

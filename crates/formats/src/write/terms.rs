@@ -1,0 +1,176 @@
+//! The text of polynomials, in pieces that threads can make apart.
+
+use std::ops::Range;
+
+use escalier_algebra::{Coefficients, Entry, Fractions, System};
+
+use super::buffer::Buffer;
+use super::decimal::Decimal;
+use super::monomials::MonomialTexts;
+
+/// The text that a thread makes at a time. It stays in the second-level cache until it is written.
+const CHUNK_BYTES: usize = 256 << 10;
+
+/// A piece prints its denominators anew, so it has at least this many terms for each.
+const TERMS_PER_DENOMINATOR: usize = 32;
+
+/// Some consecutive terms of one entry.
+pub(super) struct Piece {
+    entry: usize,
+    terms: Range<usize>,
+}
+
+pub(super) struct Printer<'a> {
+    system: &'a System,
+    separator: &'a str,
+    monomials: MonomialTexts,
+    decimal: Decimal,
+    /// For each entry, about how many bytes a term takes.
+    term_bytes: Vec<usize>,
+}
+
+/// What printing the fractions of one piece keeps from term to term.
+struct Scratch {
+    digits: Vec<u64>,
+    /// Where the text has each denominator, with its slash, once it is printed.
+    denominators: Vec<Option<Range<usize>>>,
+}
+
+impl<'a> Printer<'a> {
+    pub fn new(system: &'a System, variables: &[String], separator: &'a str) -> Self {
+        let monomials = MonomialTexts::new(&system.monomials, variables);
+        let mut longest = 0;
+        let term_bytes = |entry: &Entry| {
+            let mut limbs = 0;
+            if let Coefficients::Fractions(fractions) = &entry.coefficients {
+                for (_, numerator, denominator) in (0..entry.terms.len()).map(|i| fractions.parts(i)) {
+                    let denominator = fractions.denominators()[denominator].as_limbs_asc();
+                    longest = longest.max(numerator.len()).max(denominator.len());
+                    limbs += numerator.len() + denominator.len();
+                }
+            }
+            monomials.mean_len() + 12 + 19 * limbs / entry.terms.len().max(1)
+        };
+        let term_bytes = system.entries.iter().map(term_bytes).collect();
+        Self { system, separator, monomials, decimal: Decimal::new(longest), term_bytes }
+    }
+
+    /// Cuts the entries into chunks of about [`CHUNK_BYTES`].
+    pub fn chunks(&self) -> Vec<Vec<Piece>> {
+        let (mut chunks, mut filled) = (Vec::<Vec<Piece>>::new(), CHUNK_BYTES);
+        for (index, (entry, &term_bytes)) in self.system.entries.iter().zip(&self.term_bytes).enumerate() {
+            let len = entry.terms.len();
+            let least = match &entry.coefficients {
+                _ if self.system.space.rank().is_some() => len,
+                Coefficients::Fractions(fractions) => fractions.denominators().len() * TERMS_PER_DENOMINATOR,
+                Coefficients::Residues(_) => 1,
+            };
+            let step = (CHUNK_BYTES / term_bytes).max(least).max(1);
+            for start in (0..len.max(1)).step_by(step) {
+                let piece = Piece { entry: index, terms: start..len.min(start + step) };
+                let bytes = piece.terms.len().max(1) * term_bytes;
+                filled += bytes;
+                match chunks.last_mut() {
+                    Some(chunk) if filled <= CHUNK_BYTES => chunk.push(piece),
+                    _ => {
+                        chunks.push(vec![piece]);
+                        filled = bytes;
+                    }
+                }
+            }
+        }
+        chunks
+    }
+
+    /// Appends a piece, after the separator if it starts an entry. A vector is one piece.
+    pub fn push(&self, piece: &Piece, out: &mut Buffer) {
+        let (entry, space) = (&self.system.entries[piece.entry], &self.system.space);
+        let starts = piece.terms.start == 0;
+        if starts && piece.entry > 0 {
+            out.push(self.separator.as_bytes());
+        }
+        let mut scratch = Scratch { digits: Vec::new(), denominators: Vec::new() };
+        let Some(rank) = space.rank() else {
+            return self.push_sum(entry, piece.terms.clone(), starts, &mut scratch, out);
+        };
+        let mut components = vec![Vec::new(); rank];
+        for (term, monomial) in self.system.support(entry).enumerate() {
+            components[monomial[space.variables()] as usize].push(term);
+        }
+        for (position, terms) in components.into_iter().enumerate() {
+            out.push(if position == 0 { b"[" } else { b"," });
+            self.push_sum(entry, terms.into_iter(), true, &mut scratch, out);
+        }
+        out.push(b"]");
+    }
+
+    /// Appends some terms of an entry. The `first` of a polynomial has no plus.
+    fn push_sum(
+        &self,
+        entry: &Entry,
+        terms: impl ExactSizeIterator<Item = usize>,
+        mut first: bool,
+        scratch: &mut Scratch,
+        out: &mut Buffer,
+    ) {
+        if terms.len() == 0 {
+            return out.push(b"0");
+        }
+        match &entry.coefficients {
+            Coefficients::Residues(residues) => {
+                // A local buffer keeps its length in a register.
+                let mut local = std::mem::take(out);
+                for term in terms {
+                    local.push_prefix(b"+", usize::from(!std::mem::take(&mut first)));
+                    if residues[term] == 1 {
+                        self.monomials.push_alone(entry.terms[term], &mut local);
+                    } else {
+                        local.push_word(residues[term]);
+                        self.monomials.push_factor(entry.terms[term], &mut local);
+                    }
+                }
+                *out = local;
+            }
+            Coefficients::Fractions(fractions) => {
+                scratch.denominators.resize(fractions.denominators().len(), None);
+                for term in terms {
+                    self.push_fraction_term(
+                        fractions,
+                        term,
+                        entry.terms[term],
+                        std::mem::take(&mut first),
+                        scratch,
+                        out,
+                    );
+                }
+            }
+        }
+    }
+
+    fn push_fraction_term(
+        &self,
+        fractions: &Fractions,
+        term: usize,
+        monomial: u32,
+        first: bool,
+        scratch: &mut Scratch,
+        out: &mut Buffer,
+    ) {
+        let (negative, numerator, index) = fractions.parts(term);
+        let denominator = fractions.denominators()[index].as_limbs_asc();
+        out.push_prefix(if negative { b"-" } else { b"+" }, usize::from(negative || !first));
+        if numerator == [1] && denominator == [1] {
+            return self.monomials.push_alone(monomial, out);
+        }
+        self.decimal.push(numerator, &mut scratch.digits, out);
+        if let Some(printed) = &scratch.denominators[index] {
+            out.repeat(printed.clone());
+        } else if denominator != [1] {
+            let start = out.len();
+            out.push(b"/");
+            self.decimal.push(denominator, &mut scratch.digits, out);
+            scratch.denominators[index] = Some(start..out.len());
+        }
+        self.monomials.push_factor(monomial, out);
+    }
+}
