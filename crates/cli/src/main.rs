@@ -1,0 +1,27 @@
+//! The `escalier` command: a thin front on the library.
+
+mod arguments;
+mod commands;
+mod failure;
+mod interrupt;
+mod output;
+mod report;
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use crate::arguments::Arguments;
+
+fn main() -> ExitCode {
+    interrupt::install();
+    match commands::run(Arguments::parse()) {
+        Err(failure) if !failure.is_closed_pipe() => {
+            // There is nowhere left to report a failure to write this.
+            let _ = writeln!(io::stderr(), "error: {failure}");
+            ExitCode::from(failure.status())
+        }
+        _ => ExitCode::SUCCESS,
+    }
+}

@@ -1,0 +1,76 @@
+//! What can go wrong.
+
+use escalier_algebra::OrderError;
+use escalier_formats::ReadError;
+use escalier_watch::Stop;
+
+/// A result whose error is this crate's.
+pub type Result<T> = std::result::Result<T, Error>;
+
+/// A failure. Its text names the cause and the cure, and for bad input shows the place.
+///
+/// ```
+/// use escalier::{ErrorKind, Field, Ring};
+///
+/// let error = Ring::new(["x", "y"], Field::Rationals)?.parse("x*w - 1").unwrap_err();
+/// assert_eq!((error.kind(), error.position()), (ErrorKind::Input, Some((1, 3))));
+/// assert!(error.to_string().starts_with("`w` is not a declared variable"));
+/// # Ok::<(), escalier::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{message}")]
+pub struct Error {
+    kind: ErrorKind,
+    message: String,
+    position: Option<(usize, usize)>,
+}
+
+/// The sorts of [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A text or an argument is not valid.
+    Input,
+    /// A file could not be read.
+    Io,
+    /// The input or the computation passed a limit, which the message names.
+    Limit,
+    /// [`Monitor::cancel`](crate::Monitor::cancel) was called.
+    Cancelled,
+}
+
+impl Error {
+    /// The sort of failure.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+
+    /// For a fault in a text, its line and column, both from 1.
+    pub fn position(&self) -> Option<(usize, usize)> {
+        self.position
+    }
+
+    pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
+        Self { kind, message: message.into(), position: None }
+    }
+
+    pub(crate) fn input(message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Input, message)
+    }
+
+    // These two are not `From`, which would make the inner crates' types a part of the API.
+    pub(crate) fn reading(error: ReadError) -> Self {
+        let kind = if error.is_limit() { ErrorKind::Limit } else { ErrorKind::Input };
+        Self { kind, message: error.to_string(), position: error.position() }
+    }
+
+    pub(crate) fn stopped(stop: Stop) -> Self {
+        Self::new(if stop == Stop::Cancelled { ErrorKind::Cancelled } else { ErrorKind::Limit }, stop.to_string())
+    }
+}
+
+impl From<OrderError> for Error {
+    fn from(error: OrderError) -> Self {
+        Self::input(error.to_string())
+    }
+}

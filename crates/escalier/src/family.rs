@@ -1,0 +1,140 @@
+//! The classic benchmark systems, from their definitions.
+
+use escalier_algebra::{Field, PolynomialRing, Rational, Space, SystemBuilder, with_field};
+use escalier_formats::limits::MAX_EXPONENTS;
+use rand::rngs::Xoshiro256PlusPlus;
+use rand::{RngExt, SeedableRng};
+
+use crate::{Error, ErrorKind, Ideal, Result, Ring};
+
+/// A family of systems, with one for each number n of variables.
+///
+/// ```
+/// use escalier::{Family, Field, Ring};
+///
+/// let ring = Ring::new(["x", "y", "z"], Field::Rationals)?;
+/// assert_eq!(Family::Cyclic.ideal(&ring)?.to_string(), "x+y+z,\nx*y+x*z+y*z,\nx*y*z-1");
+/// # Ok::<(), escalier::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Family {
+    /// Björck's cyclic n-roots.
+    Cyclic,
+    /// Katsura's spin glass, with 2^(n-1) solutions. Authors who count from 0 call it Katsura n-1.
+    Katsura,
+    /// Morgan's model from economics.
+    Eco,
+    /// Noonburg's neural network, cleared of its denominator.
+    Noon,
+    /// Reimer's alternating power sums.
+    Reimer,
+    /// Dense polynomials with random coefficients: any residue, or over Q an integer from -99 to 99.
+    Random {
+        /// The number of polynomials.
+        count: usize,
+        /// Their degree.
+        degree: u32,
+        /// The same seed gives the same system.
+        seed: u64,
+    },
+}
+
+/// A coefficient, and the variables that it multiplies, each as often as its exponent says.
+type Term = (i128, Vec<usize>);
+
+/// The terms of a generated system.
+const MAX_TERMS: f64 = 1e7;
+
+impl Family {
+    /// The system in the variables of a ring.
+    pub fn ideal(self, ring: &Ring) -> Result<Ideal> {
+        let (n, characteristic) = (ring.variables().len(), ring.field().characteristic());
+        self.check_size(n)?;
+        let polynomials = match self {
+            Self::Cyclic => cyclic(n),
+            Self::Katsura => katsura(n),
+            Self::Eco => eco(n),
+            Self::Noon => noon(n),
+            Self::Reimer => reimer(n),
+            Self::Random { count, degree, seed } => random(n, count, degree as usize, seed, characteristic),
+        };
+        let space = Space::new(n, ring.order())?;
+        let system = with_field!(characteristic, |field| {
+            let mut builder = SystemBuilder::new(PolynomialRing { field, space });
+            for terms in polynomials {
+                builder.push(terms.into_iter().map(|(coefficient, factors)| {
+                    let mut monomial = vec![0; n];
+                    factors.into_iter().for_each(|i| monomial[i] += 1);
+                    (monomial, field.image(&Rational::from(coefficient)).expect("an integer has an image"))
+                }));
+            }
+            builder.finish()
+        });
+        Ok(Ideal::new(ring.clone(), system))
+    }
+
+    fn check_size(self, n: usize) -> Result<()> {
+        let (terms, degree) = match self {
+            Self::Random { count, degree, .. } => {
+                let monomials: f64 = (1..=n).map(|i| f64::from(degree) / i as f64 + 1.0).product();
+                (count.max(1) as f64 * monomials, degree.into())
+            }
+            _ => ((n as f64).powi(2), n as f64),
+        };
+        if terms <= MAX_TERMS && terms * (n as f64 + 2.0 * degree) <= MAX_EXPONENTS as f64 {
+            return Ok(());
+        }
+        let limits = format!("{MAX_TERMS} terms, or of {MAX_EXPONENTS} exponents and factors");
+        Err(Error::new(ErrorKind::Limit, format!("the system would pass the limit of {limits}")))
+    }
+}
+
+fn cyclic(n: usize) -> Vec<Vec<Term>> {
+    let sum = |length| (0..n).map(|start| (1, (start..start + length).map(|i| i % n).collect())).collect();
+    (1..n).map(sum).chain([vec![(1, (0..n).collect()), (-1, vec![])]]).collect()
+}
+
+/// With u(-i) = u(i), and u(i) = 0 from n on: the u(i) sum to 1, and u(m) is the sum of the u(i) u(m-i).
+fn katsura(n: usize) -> Vec<Vec<Term>> {
+    let indices = || 1 - n as isize..n as isize;
+    let linear = indices().map(|i| (1, vec![i.unsigned_abs()])).chain([(-1, vec![])]).collect();
+    let convolution = |m: usize| {
+        let pairs = indices().map(|i| vec![i.unsigned_abs(), i.abs_diff(m as isize)]).filter(|pair| pair[1] < n);
+        pairs.map(|pair| (1, pair)).chain([(-1, vec![m])]).collect()
+    };
+    [linear].into_iter().chain((0..n - 1).map(convolution)).collect()
+}
+
+/// For k below n, (x(k) + the sum of the x(i) x(i+k) with i+k below n) x(n) = k. And x(1) + ... + x(n-1) = -1.
+fn eco(n: usize) -> Vec<Vec<Term>> {
+    let last = n - 1;
+    let equation = |k: usize| {
+        let products = (0..last - k).map(|i| (1, vec![i, i + k, last]));
+        products.chain([(1, vec![k - 1, last]), (-(k as i128), vec![])]).collect()
+    };
+    (1..n).map(equation).chain([(0..last).map(|i| (1, vec![i])).chain([(1, vec![])]).collect()]).collect()
+}
+
+/// x(i) times the sum of the other squares, less 1.1 x(i), plus 1.
+fn noon(n: usize) -> Vec<Vec<Term>> {
+    let others = |i| (0..n).filter(move |&j| j != i).map(move |j| (10, vec![i, j, j]));
+    (0..n).map(|i| others(i).chain([(-11, vec![i]), (10, vec![])]).collect()).collect()
+}
+
+/// For each degree from 2 to n+1, the alternating sum of the powers is 1/2.
+fn reimer(n: usize) -> Vec<Vec<Term>> {
+    let powers = |degree| (0..n).map(move |i| (if i % 2 == 0 { 2 } else { -2 }, vec![i; degree]));
+    (2..=n + 1).map(|degree| powers(degree).chain([(-1, vec![])]).collect()).collect()
+}
+
+fn random(n: usize, count: usize, degree: usize, seed: u64, characteristic: u64) -> Vec<Vec<Term>> {
+    let (mut monomials, mut next) = (vec![Vec::new()], 0);
+    while let Some(factors) = monomials.get(next).filter(|factors| factors.len() < degree).cloned() {
+        monomials.extend((factors.last().copied().unwrap_or(0)..n).map(|i| [&factors[..], &[i]].concat()));
+        next += 1;
+    }
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
+    let range = if characteristic == 0 { -99..100 } else { 0..i128::from(characteristic) };
+    (0..count).map(|_| monomials.iter().map(|m| (rng.random_range(range.clone()), m.clone())).collect()).collect()
+}

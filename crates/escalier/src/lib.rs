@@ -1,0 +1,49 @@
+//! Gröbner bases over the rationals and over every prime field below 2^64.
+//!
+//! ```
+//! use escalier::{Field, Order, Ring};
+//!
+//! let ring = Ring::new(["x", "y", "z"], Field::Rationals)?.with_order(Order::Lex)?;
+//! let basis = ring.ideal("x + y + z, x*y + y*z + z*x, x*y*z - 1")?.groebner_basis()?;
+//! assert!(basis.contains(&ring.parse("x^3 - 1")?)?);
+//! assert_eq!(basis.to_string(), "z^3-1,\ny^2+y*z+z^2,\nx+y+z");
+//! # Ok::<(), escalier::Error>(())
+//! ```
+//!
+//! An [`Ideal`] comes from a [`Ring`], from a file through a [`Reader`], or from a [`Family`]. [`Options`] say how its
+//! [`Basis`] is computed, and a [`Writer`] saves either.
+
+mod basis;
+mod engine;
+mod error;
+mod family;
+mod field;
+mod ideal;
+mod monitor;
+mod options;
+mod polynomial;
+mod reader;
+mod ring;
+mod writer;
+
+pub use basis::Basis;
+pub use error::{Error, ErrorKind, Result};
+pub use escalier_algebra::{ModuleOrder, Order, OrderError, Strategy};
+pub use escalier_formats::Format;
+pub use escalier_watch::{Phase, Progress};
+pub use family::Family;
+pub use field::Field;
+pub use ideal::Ideal;
+pub use monitor::Monitor;
+pub use options::{Algorithm, Options};
+pub use polynomial::Polynomial;
+pub use reader::Reader;
+pub use ring::Ring;
+pub use writer::Writer;
+
+/// The names of the arithmetic kernels in use on this machine.
+///
+/// The environment variable `ESCALIER_SIMD` caps them. If its value is not known, this and every computation fail.
+pub fn kernels() -> Result<String> {
+    engine::kernels().map_err(Error::input)
+}

@@ -1,0 +1,47 @@
+//! Following and stopping a computation.
+
+use std::fmt;
+use std::time::Duration;
+
+use escalier_watch::Watch;
+
+use crate::{Phase, Progress};
+
+/// Follows and times the computations whose [`Options`](crate::Options) name it. A clone can cancel them from another
+/// thread.
+///
+/// ```
+/// use escalier::{ErrorKind, Family, Field, Monitor, Options, Ring};
+///
+/// let ideal = Family::Cyclic.ideal(&Ring::numbered(5, Field::Prime(32003))?)?;
+/// let monitor = Monitor::new(|progress| eprintln!("{progress:?}"));
+/// monitor.cancel();
+/// let error = ideal.groebner_basis_with(&Options::new().monitor(&monitor)).unwrap_err();
+/// assert_eq!(error.kind(), ErrorKind::Cancelled);
+/// # Ok::<(), escalier::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Monitor(pub(crate) Watch);
+
+impl Monitor {
+    /// A monitor that calls `observer` after each step, from any thread.
+    pub fn new(observer: impl Fn(&Progress) + Send + Sync + 'static) -> Self {
+        Self(Watch::observed(observer))
+    }
+
+    /// Makes the computations fail soon, and later ones too.
+    pub fn cancel(&self) {
+        self.0.cancel();
+    }
+
+    /// The wall time of each phase that has run.
+    pub fn times(&self) -> Vec<(Phase, Duration)> {
+        self.0.times()
+    }
+}
+
+impl fmt::Debug for Monitor {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Monitor").field("times", &self.times()).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,99 @@
+//! Ideals from files.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use escalier_formats::Overrides;
+use escalier_formats::limits::MAX_BYTES;
+
+use crate::{Error, ErrorKind, Field, Format, Ideal, ModuleOrder, Order, Result, Ring};
+
+/// Reads a ring and an ideal from a file. Each choice that is made here overrides the file.
+///
+/// ```
+/// use escalier::{Field, Reader};
+///
+/// let file = "x,y\n0\nx^2 - 1/2,\ny - x\n";
+/// let ideal = Reader::new().field(Field::Prime(7)).read("example.ms", file.as_bytes())?;
+/// assert_eq!(ideal.to_string(), "x^2+3,\n6*x+y");
+/// # Ok::<(), escalier::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Reader {
+    field: Option<Field>,
+    overrides: Overrides,
+}
+
+impl Reader {
+    /// A reader that takes everything from the file. A bare list is over Q, and the default order is grevlex.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets the format, which is otherwise recognised from the content.
+    pub fn format(mut self, format: impl Into<Option<Format>>) -> Self {
+        self.overrides.format = format.into();
+        self
+    }
+
+    /// Sets the field.
+    pub fn field(mut self, field: impl Into<Option<Field>>) -> Self {
+        self.field = field.into();
+        self
+    }
+
+    /// Sets the variables, largest first.
+    pub fn variables(mut self, variables: impl IntoIterator<Item: Into<String>>) -> Self {
+        self.overrides.variables = Some(variables.into_iter().map(Into::into).collect());
+        self
+    }
+
+    /// Sets the order on monomials.
+    pub fn order(mut self, order: impl Into<Option<Order>>) -> Self {
+        self.overrides.order = order.into();
+        self
+    }
+
+    /// Sets the order on vectors.
+    pub fn module_order(mut self, order: impl Into<Option<ModuleOrder>>) -> Self {
+        self.overrides.module_order = order.into();
+        self
+    }
+
+    /// Reads a file.
+    pub fn read_file(&self, path: impl AsRef<Path>) -> Result<Ideal> {
+        let name = path.as_ref().display().to_string();
+        let file = File::open(path).map_err(|error| unreadable(&name, &error))?;
+        let size = file.metadata().map_or(0, |metadata| metadata.len());
+        self.read_sized(&name, file, size)
+    }
+
+    /// Reads a stream to its end. Messages call it `name`.
+    pub fn read(&self, name: &str, input: impl Read) -> Result<Ideal> {
+        self.read_sized(name, input, 0)
+    }
+
+    fn read_sized(&self, name: &str, input: impl Read, expected: u64) -> Result<Ideal> {
+        let check_size = |size: u64| match size {
+            0..=MAX_BYTES => Ok(()),
+            _ => Err(Error::new(
+                ErrorKind::Limit,
+                format!("{name} passes the limit of {} GiB on the size of input", MAX_BYTES >> 30),
+            )),
+        };
+        check_size(expected)?;
+        let mut bytes = Vec::with_capacity(expected as usize);
+        input.take(MAX_BYTES + 1).read_to_end(&mut bytes).map_err(|error| unreadable(name, &error))?;
+        check_size(bytes.len() as u64)?;
+        let characteristic = self.field.map(Field::checked_characteristic).transpose()?;
+        let overrides = Overrides { characteristic, ..self.overrides.clone() };
+        let (ring, system) = escalier_formats::read(name, &bytes, &overrides).map_err(Error::reading)?;
+        Ok(Ideal::new(Ring(ring.into()), system))
+    }
+}
+
+fn unreadable(name: &str, error: &io::Error) -> Error {
+    Error::new(ErrorKind::Io, format!("cannot read {name}: {error}"))
+}
