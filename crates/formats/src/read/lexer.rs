@@ -144,6 +144,8 @@ impl<'a> Lexer<'a> {
             (Kind::Unknown, Some(char::REPLACEMENT_CHARACTER)) => {
                 ReadError::new("this is not text in UTF-8 or UTF-16").cure("save the file as plain text in UTF-8")
             }
+            (Kind::Unknown, Some('{')) => ReadError::new("`{` has no meaning in a polynomial")
+                .cure("group with ( ) and list with [ ]; if this is JSON, remove all that stands before it"),
             (Kind::Unknown, Some(c)) => {
                 let shown = if c.is_ascii_graphic() { found } else { c.escape_debug().to_string() };
                 ReadError::new(format!("`{shown}` has no meaning in a polynomial"))

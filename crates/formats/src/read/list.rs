@@ -46,6 +46,9 @@ fn inside_brackets(text: &str) -> Option<std::ops::Range<usize>> {
     (lexer.next.kind == Kind::End).then_some(open.end..close.start)
 }
 
+/// With these, `sqrt(2)` is a value of a function, though it has the shape of an indexed name.
+const FUNCTIONS: [&str; 8] = ["sqrt", "exp", "log", "ln", "sin", "cos", "tan", "abs"];
+
 /// How a name is used.
 struct Uses {
     first: Token,
@@ -68,6 +71,10 @@ fn variables(mut lexer: Lexer) -> Result<Vec<Declared>, ReadError> {
     let functions = names.iter().filter(|(_, uses)| uses.calls == uses.count);
     if let Some((name, uses)) = functions.min_by_key(|(_, uses)| uses.first.start) {
         return Err(not_a_function(name).at(uses.first.span()));
+    }
+    let values = names.iter().filter_map(|(name, uses)| Some((name.split_once('(')?.0, uses.first)));
+    if let Some((name, token)) = values.filter(|(name, _)| FUNCTIONS.contains(name)).min_by_key(|value| value.1.start) {
+        return Err(not_a_function(name).at(token.span()));
     }
     if names.is_empty() {
         let error = ReadError::new("the list has no variable").cure("name the variables, as with --vars x,y");

@@ -1,0 +1,156 @@
+//! The command, run as a user runs it.
+
+use std::fs;
+use std::io::{Read, Write};
+use std::path::Path;
+use std::process::{Child, Stdio};
+
+use assert_cmd::Command;
+
+const BINARY: &str = env!("CARGO_BIN_EXE_escalier");
+const SYSTEM: &str = "x,y\n0\nx^2+y^2-1,\n2*x-y\n";
+const BASIS: &str = "x,y\n0\nx-1/2*y,\ny^2-4/5\n";
+
+fn escalier(arguments: &str, input: &str) -> Command {
+    let mut command = Command::new(BINARY);
+    command.args(arguments.split_whitespace()).write_stdin(input);
+    command
+}
+
+fn stdout(command: &mut Command) -> String {
+    String::from_utf8(command.assert().success().get_output().stdout.clone()).unwrap()
+}
+
+fn stderr(command: &mut Command, status: i32) -> String {
+    String::from_utf8(command.assert().code(status).get_output().stderr.clone()).unwrap()
+}
+
+fn spawn(arguments: &str) -> Child {
+    let mut command = std::process::Command::new(BINARY);
+    command.args(arguments.split(' ')).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    command.spawn().unwrap()
+}
+
+#[test]
+fn no_way_of_computing_changes_the_basis() {
+    for options in ["", "--algorithm buchberger", "--strategy sugar", "--strategy normal --threads 3 --seed 5 -q"] {
+        escalier(&format!("gb - {options}"), SYSTEM).assert().success().stdout(BASIS).stderr("");
+    }
+}
+
+#[test]
+fn options_choose_the_ring_and_the_part_of_the_basis() {
+    assert_eq!(stdout(&mut escalier("gb - --field 7 --vars y,x --order lex", SYSTEM)), "y,x\n7\nx^2+4,\ny+5*x\n");
+    assert_eq!(stdout(&mut escalier("gb - --leading", SYSTEM)), "x,y\n0\nx,\ny^2\n");
+    assert_eq!(stdout(&mut escalier("gb - --max-degree 2", "x^2+y^2, x*y")), "x,y\n0\nx*y,\nx^2+y^2\n");
+    assert_eq!(stdout(&mut escalier("convert - --vars b,a[1,2]", "a[1,2]+b")), "b,a[1,2]\n0\nb+a[1,2]\n");
+}
+
+#[test]
+fn json_keeps_the_order() {
+    let json = stdout(&mut escalier("convert - --order lex --format json", "y^2 + x"));
+    let ring = r#""variables": ["x", "y"], "characteristic": "0", "order": "lex""#;
+    assert_eq!(json, format!("{{{ring}, \"polynomials\": [\n\"x+y^2\"\n]}}\n"));
+    assert_eq!(stdout(&mut escalier("convert -", &json)), "x,y\n0\nx+y^2\n");
+}
+
+#[test]
+fn each_failure_has_its_status_and_prints_no_result() {
+    for (arguments, input, status, word) in [
+        ("gb -", "x,y\n0\nx*w", 2, "<stdin>:3:3"),
+        ("gb absent.ms", "", 2, "absent.ms"),
+        ("gb - --order revlex", SYSTEM, 2, "grevlex"),
+        ("gb - --order weights:1", SYSTEM, 2, "weight"),
+        ("gb - --field 15", SYSTEM, 2, "prime"),
+        ("gb - --threads 0", SYSTEM, 2, "--threads"),
+        ("gb - --max-degree 3", SYSTEM, 2, "homogeneous"),
+        ("gb - --from json", SYSTEM, 2, "JSON"),
+        ("gb - -o absent/basis.ms", SYSTEM, 2, "absent/basis.ms"),
+        ("gen cyclic 3 --degree 2", "", 2, "random"),
+        ("gen cyclic 3 --vars x,y", "", 2, "3 names"),
+        ("gen cyclic 0", "", 2, "no variable"),
+        ("-q", "", 2, "command"),
+        ("gb -", "x^3000000000", 3, "exponent"),
+        ("gb - --order lex --algorithm buchberger", "x - y^2000000000, x^2", 3, "exponent"),
+        ("gen cyclic 5000", "", 3, "limit"),
+    ] {
+        let mut command = escalier(arguments, input);
+        assert!(stderr(&mut command, status).contains(word), "{arguments}");
+        command.assert().stdout("");
+    }
+}
+
+#[test]
+fn the_version_names_the_kernels_and_an_unknown_cap_is_refused() {
+    assert!(stdout(&mut escalier("--version", "")).starts_with(concat!(
+        "escalier ",
+        env!("CARGO_PKG_VERSION"),
+        " (kernels: "
+    )));
+    assert!(stderr(escalier("gb -", SYSTEM).env("ESCALIER_SIMD", "mmx"), 2).contains("ESCALIER_SIMD"));
+}
+
+#[test]
+fn statistics_give_the_guarantee_and_the_phases() {
+    let probable = stderr(&mut escalier("gb - -v --field 7 --seed 9", SYSTEM), 0);
+    assert!(
+        ["probable", "seed 9", "reading", "printing", "total"].iter().all(|word| probable.contains(word)),
+        "{probable}"
+    );
+    assert!(stderr(&mut escalier("gb - -v --field 7 --proof", SYSTEM), 0).contains("proved"));
+}
+
+#[test]
+fn a_file_is_replaced_whole_or_left_alone() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("basis.ms");
+    fs::write(&path, "earlier").unwrap();
+    escalier("gb - -o basis.ms", "x +").current_dir(&folder).assert().code(2);
+    assert_eq!(fs::read_to_string(&path).unwrap(), "earlier");
+    escalier("gb - -o basis.ms", SYSTEM).current_dir(&folder).assert().success().stdout("");
+    assert_eq!(fs::read_to_string(&path).unwrap(), BASIS);
+    assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
+}
+
+#[cfg(unix)]
+#[test]
+fn links_and_devices_are_written_through() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("file"), "").unwrap();
+    std::os::unix::fs::symlink("file", folder.path().join("link")).unwrap();
+    escalier("gb - -o link", SYSTEM).current_dir(&folder).assert().success();
+    assert_eq!(fs::read_to_string(folder.path().join("file")).unwrap(), BASIS);
+    assert_eq!(stdout(&mut escalier("gb - -o /dev/stdout", SYSTEM)), BASIS);
+}
+
+#[test]
+fn a_closed_pipe_ends_the_program_quietly() {
+    let mut child = spawn("gen random 10 --degree 5 --count 30");
+    child.stdout.take().unwrap().read_exact(&mut [0; 10]).unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), &output.stderr[..]), (Some(0), &[][..]));
+}
+
+#[cfg(unix)]
+#[test]
+fn an_interrupt_gives_status_130() {
+    let mut child = spawn("gb -");
+    // This is more than a pipe holds, so the program is running by the time that it is written.
+    let mut input = child.stdin.take().unwrap();
+    input.write_all(&vec![b' '; 2 << 20]).unwrap();
+    Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).assert().success();
+    assert_eq!(child.wait().unwrap().code(), Some(130));
+}
+
+#[test]
+fn the_data_files_are_what_gen_prints() {
+    let files: Vec<_> = fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("../../data")).unwrap().collect();
+    assert!(!files.is_empty());
+    for path in files.into_iter().map(|file| file.unwrap().path()) {
+        let (text, stem) = (fs::read_to_string(&path).unwrap(), path.file_stem().unwrap().to_str().unwrap());
+        let name = stem.trim_end_matches("-q");
+        let (family, n) = name.split_at(name.find(char::is_numeric).unwrap());
+        let field = text.lines().nth(1).unwrap();
+        assert_eq!(stdout(&mut escalier(&format!("gen {family} {n} --field {field}"), "")), text);
+    }
+}

@@ -1,0 +1,80 @@
+//! The public types, as a user of the library meets them.
+
+use escalier::{Algorithm, ErrorKind, Family, Field, ModuleOrder, Options, Order, Reader, Ring};
+
+fn plane() -> Ring {
+    Ring::new(["x", "y"], Field::Rationals).unwrap()
+}
+
+#[test]
+fn a_bad_ring_is_refused() {
+    for (names, field) in [
+        (&[][..], Field::Rationals),
+        (&["x", "x"], Field::Rationals),
+        (&["2x"], Field::Rationals),
+        (&["x"], Field::Prime(0)),
+        (&["x"], Field::Prime(9)),
+    ] {
+        assert_eq!(Ring::new(names.iter().copied(), field).unwrap_err().kind(), ErrorKind::Input);
+    }
+    assert!(plane().with_order(Order::Weighted(vec![1])).is_err());
+    assert!(Reader::new().field(Field::Prime(9)).read("a", &b"x"[..]).is_err());
+    assert_eq!(Ring::numbered(usize::MAX, Field::Rationals).unwrap_err().kind(), ErrorKind::Limit);
+}
+
+#[test]
+fn membership_is_answered_only_where_the_basis_can_tell() {
+    let ring = plane();
+    let basis = ring.ideal("x^2 + y^2, x*y").unwrap().groebner_basis_with(&Options::new().max_degree(2)).unwrap();
+    let contains = |ring: &Ring, text| basis.contains(&ring.parse(text).unwrap());
+    assert_eq!(contains(&ring, "(x + y)^2"), Ok(true));
+    assert_eq!(contains(&ring, "x^2"), Ok(false));
+    assert!(contains(&ring, "y^3").is_err());
+    assert!(contains(&ring, "[x*y]").is_err());
+    assert!(contains(&Ring::new(["y", "x"], Field::Rationals).unwrap(), "x*y").is_err());
+}
+
+#[test]
+fn the_zero_ideal_has_an_empty_basis() {
+    let basis = plane().ideal("0, x - x").unwrap().groebner_basis().unwrap();
+    assert!(basis.is_empty());
+    assert_eq!(basis.to_string(), "0");
+    assert_eq!(basis.contains(&plane().parse("0").unwrap()), Ok(true));
+}
+
+#[test]
+fn the_reference_orders_vectors_either_way() {
+    let options = Options::new().algorithm(Algorithm::Buchberger);
+    for (order, leading) in [(ModuleOrder::Top, "[0,x]"), (ModuleOrder::Pot, "[1,0]")] {
+        let module = plane().with_module_order(order).ideal("[[1, x]]").unwrap();
+        let basis = module.leading_ideal(&options).unwrap();
+        assert_eq!((basis.to_string().as_str(), basis.is_proved()), (leading, true));
+    }
+}
+
+#[test]
+fn families_follow_their_definitions() {
+    let ring = Ring::new(["x", "y", "z"], Field::Rationals).unwrap();
+    for (family, generators) in [
+        (Family::Katsura, "x + 2y + 2z = 1, x^2 + 2y^2 + 2z^2 = x, 2x y + 2y z = y"),
+        (Family::Eco, "(x + x y) z = 1, y z = 2, x + y = -1"),
+        (Family::Noon, "10(x(y^2+z^2) - 1.1x + 1), 10(y(x^2+z^2) - 1.1y + 1), 10(z(x^2+y^2) - 1.1z + 1)"),
+        (Family::Reimer, "2(x^2-y^2+z^2) = 1, 2(x^3-y^3+z^3) = 1, 2(x^4-y^4+z^4) = 1"),
+    ] {
+        assert!(family.ideal(&ring).unwrap().generators().eq(ring.ideal(generators).unwrap().generators()));
+        assert_eq!(family.ideal(&Ring::numbered(1, Field::Prime(2)).unwrap()).unwrap().generators().len(), 1);
+    }
+}
+
+#[test]
+fn a_random_system_is_dense_and_depends_on_its_seed() {
+    let ring = Ring::numbered(3, Field::Prime(u64::MAX - 58)).unwrap();
+    let cubics = |seed| Family::Random { count: 2, degree: 3, seed }.ideal(&ring).unwrap().to_string();
+    assert_eq!(cubics(1).split(['+', ',']).count(), 2 * 20);
+    assert_eq!(cubics(1), cubics(1));
+    assert_ne!(cubics(1), cubics(2));
+    assert_eq!(
+        Family::Random { count: 1, degree: u32::MAX, seed: 0 }.ideal(&ring).unwrap_err().kind(),
+        ErrorKind::Limit
+    );
+}
