@@ -32,14 +32,9 @@ impl Buffer {
     #[inline(always)]
     fn room(&mut self, size: usize) -> &mut [u8] {
         if self.bytes.len() < self.len + size {
-            self.grow(size);
+            self.bytes = grown(std::mem::take(&mut self.bytes), self.len + size);
         }
         &mut self.bytes[self.len..self.len + size]
-    }
-
-    #[cold]
-    fn grow(&mut self, size: usize) {
-        self.bytes.resize((self.len + size) * 5 / 4 + 4 * BLOCK, 0);
     }
 
     #[inline(always)]
@@ -105,18 +100,27 @@ impl Buffer {
     }
 }
 
+/// It takes the vector by value: a pointer into a buffer would keep that buffer's fields out of registers.
+#[cold]
+fn grown(mut bytes: Vec<u8>, needed: usize) -> Vec<u8> {
+    bytes.resize(needed * 5 / 4 + 4 * BLOCK, 0);
+    bytes
+}
+
 /// The eight digits of a number below 10^8, one a byte, the first in the lowest byte.
-///
-/// Each step halves all the groups of digits at once. `10486 / 2^20` divides by 100 below 10^4, and `103 / 2^10`
-/// divides by 10 below 100.
 #[inline(always)]
 fn digits(n: u64) -> u64 {
-    let high = u64::from(n as u32 / 10_000);
-    let fours = high | (n - high * 10_000) << 32;
-    let high = (fours * 10486) >> 20 & 0x7F_0000_007F;
-    let twos = high | (fours - high * 100) << 16;
-    let high = (twos * 103) >> 10 & 0x000F_000F_000F_000F;
-    high | (twos - high * 10) << 8
+    static FOURS: [u32; 10_000] = {
+        let (mut table, mut n) = ([0; 10_000], 0);
+        while n < table.len() {
+            table[n] =
+                u32::from_le_bytes([(n / 1000) as u8, (n / 100 % 10) as u8, (n / 10 % 10) as u8, (n % 10) as u8]);
+            n += 1;
+        }
+        table
+    };
+    let n = n as u32;
+    u64::from(FOURS[(n / 10_000) as usize]) | u64::from(FOURS[(n % 10_000) as usize]) << 32
 }
 
 #[cfg(test)]

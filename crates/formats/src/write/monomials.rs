@@ -54,6 +54,7 @@ impl MonomialTexts {
     }
 
     /// Appends a monomial whose coefficient is 1.
+    #[inline(always)]
     pub fn push_alone(&self, index: u32, out: &mut Buffer) {
         let text = &self.text[self.bounds[index as usize]..self.bounds[index as usize + 1]];
         out.push(text.strip_prefix(b"*").unwrap_or(b"1"));
