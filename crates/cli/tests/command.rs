@@ -154,3 +154,17 @@ fn the_data_files_are_what_gen_prints() {
         assert_eq!(stdout(&mut escalier(&format!("gen {family} {n} --field {field}"), "")), text);
     }
 }
+
+#[cfg(unix)]
+#[test]
+fn the_examples_in_the_docs_print_what_they_show() {
+    for page in [include_str!("../../../README.md"), include_str!("../../../docs/manual.md")] {
+        let examples: Vec<_> = page.split("```console\n$ ").skip(1).collect();
+        assert!(!examples.is_empty());
+        for example in examples {
+            let (line, shown) = example.split_once("```").unwrap().0.split_once('\n').unwrap();
+            let script = line.replace("escalier", "\"$ESCALIER\"");
+            assert_eq!(stdout(Command::new("sh").args(["-c", &script]).env("ESCALIER", BINARY)), shown);
+        }
+    }
+}

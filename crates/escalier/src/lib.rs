@@ -47,3 +47,7 @@ pub use writer::Writer;
 pub fn kernels() -> Result<String> {
     engine::kernels().map_err(Error::input)
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../README.md")]
+struct Readme;
