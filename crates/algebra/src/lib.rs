@@ -5,6 +5,7 @@
 
 mod field;
 mod fractions;
+mod grading;
 mod monomials;
 mod order;
 mod polynomial;

@@ -53,6 +53,11 @@ impl Space {
         Self { rank: Some(rank), keys: keys.into(), ..self.clone() }
     }
 
+    /// The same keys, read as those of a module of this rank.
+    pub(crate) fn with_rank(self, rank: Option<usize>) -> Self {
+        Self { rank, ..self }
+    }
+
     /// The number of variables.
     pub fn variables(&self) -> usize {
         self.variables

@@ -1,21 +1,59 @@
 //! A basis over Q, as a problem for the lift.
 
-use escalier_algebra::{PrimeField, System};
-use escalier_f4::Options;
-use escalier_lift::{Primes, Problem};
+use escalier_algebra::{Field, PrimeField, System};
+use escalier_f4::{Options, Trace};
+use escalier_lift::{Images, Lesson, Primes, Problem, Replay};
 use escalier_watch::{Stop, Watch};
 
-pub(super) fn groebner_basis(system: &System, options: &Options, watch: &Watch) -> Result<System, Stop> {
-    escalier_lift::lift(&Basis { system, options }, &mut Primes::new(options.seed), watch)
+/// The reduced basis over Q. It is checked at one random prime, and not proved.
+pub(super) fn probable_basis(
+    system: &System,
+    options: &Options,
+    primes: &mut Primes,
+    watch: &Watch,
+) -> Result<System, Stop> {
+    escalier_lift::lift(&Basis { system, options: Options { proof: false, ..options.clone() } }, primes, watch)
 }
 
 struct Basis<'a> {
     system: &'a System,
-    options: &'a Options,
+    options: Options,
+}
+
+impl Basis<'_> {
+    /// Each prime gets random combinations of its own.
+    fn options_at(&self, field: &PrimeField) -> Options {
+        Options { seed: self.options.seed ^ field.characteristic(), ..self.options.clone() }
+    }
 }
 
 impl Problem for Basis<'_> {
     fn solve(&self, field: PrimeField, watch: &Watch) -> Result<Option<System>, Stop> {
-        self.system.modulo(&field).map(|image| escalier_f4::groebner_basis(&image, self.options, watch)).transpose()
+        let solve = |image| escalier_f4::groebner_basis(&image, &self.options_at(&field), watch);
+        self.system.modulo(&field).map(solve).transpose()
+    }
+
+    fn learn(&self, field: PrimeField, watch: &Watch) -> Result<Option<Lesson<'_>>, Stop> {
+        if self.options.leading {
+            return Ok(self.solve(field, watch)?.map(|result| Lesson { result, replay: None }));
+        }
+        let learnt = Trace::of_basis(self.system, &field, &self.options_at(&field), watch)?;
+        Ok(learnt.map(|(result, trace)| Lesson { result, replay: Some(Box::new(Traced(trace))) }))
+    }
+}
+
+struct Traced<'a>(Trace<'a>);
+
+impl Replay for Traced<'_> {
+    fn batch(&self) -> (usize, u32) {
+        (Trace::PRIMES, self.0.prime_bits())
+    }
+
+    fn bytes(&self) -> usize {
+        self.0.bytes()
+    }
+
+    fn images(&self, fields: &[PrimeField], wanted: &[bool], watch: &Watch) -> Result<Images, Stop> {
+        self.0.replay(fields, &|index| wanted[index], watch).map(|(primes, residues)| Images { primes, residues })
     }
 }

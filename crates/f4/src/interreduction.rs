@@ -1,0 +1,53 @@
+//! From a minimal basis to the reduced one, as a [`System`].
+
+use escalier_algebra::{Coefficients, Entry, Monomials, System};
+use escalier_linalg::Store;
+use escalier_watch::{Watch, parallel};
+
+use crate::basis::{Basis, PolynomialId};
+use crate::monomial::{Monomial, Packing};
+use crate::preprocessing::{Context, MacaulayMatrix};
+use crate::widening::Halt;
+
+fn ascending<M: Monomial>(packing: &Packing<M>, basis: &Basis<M>) -> Vec<PolynomialId> {
+    let mut ids = basis.minimal.clone();
+    ids.sort_unstable_by(|&a, &b| packing.compare(basis.lead(a), basis.lead(b)));
+    ids
+}
+
+pub(crate) fn leading_monomials<M: Monomial>(packing: &Packing<M>, basis: &Basis<M>, characteristic: u64) -> System {
+    let mut monomials = Monomials::new(packing.space.width());
+    ascending(packing, basis).iter().rev().for_each(|&id| monomials.push(packing.unpack(basis.lead(id))));
+    let entry = |term| Entry { terms: vec![term], coefficients: Coefficients::Residues(vec![1]) };
+    let entries = (0..monomials.len() as u32).rev().map(entry).collect();
+    System { characteristic, space: packing.space.clone(), monomials, entries }
+}
+
+/// Reduces all the tails in one matrix.
+pub(crate) fn reduced_basis<M: Monomial>(
+    packing: &Packing<M>,
+    basis: &Basis<M>,
+    store: &mut dyn Store,
+    characteristic: u64,
+    watch: &Watch,
+) -> Result<System, Halt> {
+    let ids = ascending(packing, basis);
+    let MacaulayMatrix { matrix, free } = Context::new(packing, basis, watch).matrix_of_tails(&ids)?;
+    let tails = store.remainders(&matrix, watch)?;
+    drop(matrix);
+
+    // The columns, and then the leads, are two ascending runs.
+    let mut merged: Vec<_> = free.iter().chain(ids.iter().map(|&id| basis.lead(id))).zip(0..).collect();
+    merged.sort_by(|a, b| packing.compare(a.0, b.0));
+    let (mut monomials, mut terms) = (Monomials::new(packing.space.width()), vec![0; merged.len()]);
+    for &(m, index) in merged.iter().rev() {
+        terms[index] = monomials.len() as u32;
+        monomials.push(packing.unpack(m));
+    }
+    let steps = tails.iter().map(|tail| tail.columns.len()).sum::<usize>();
+    let entries = parallel::map(2 * steps, tails.into_iter().zip(&terms[free.len()..]), |(tail, &lead)| Entry {
+        terms: std::iter::once(lead).chain(tail.columns.iter().map(|&column| terms[column as usize])).collect(),
+        coefficients: Coefficients::Residues([&[1], &tail.values[..]].concat()),
+    });
+    Ok(System { characteristic, space: packing.space.clone(), monomials, entries })
+}

@@ -1,0 +1,45 @@
+//! Faugère's F4 algorithm over F_p, for ideals and modules. The loop is in `completion.rs`.
+
+mod basis;
+mod completion;
+mod criteria;
+mod divisors;
+mod hilbert;
+mod interreduction;
+mod monomial;
+mod pairs;
+mod preprocessing;
+mod shortcuts;
+mod trace;
+mod tuning;
+mod vanishing;
+mod widening;
+
+use escalier_algebra::{Strategy, System};
+pub use escalier_linalg::InstructionSet;
+use escalier_watch::{Stop, Watch};
+
+use crate::completion::complete;
+pub use crate::trace::Trace;
+
+/// How to run F4.
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    /// The pair selection. By default it is normal for a graded order, and sugar for any other.
+    pub strategy: Option<Strategy>,
+    /// Whether to reduce every row. Otherwise the result is wrong with probability below 2^-40.
+    pub proof: bool,
+    /// For homogeneous input, the degree to stop after.
+    pub max_degree: Option<u64>,
+    /// Whether the leading monomials are enough.
+    pub leading: bool,
+    /// The seed of the random combinations.
+    pub seed: u64,
+    /// The instructions of the kernels.
+    pub instructions: InstructionSet,
+}
+
+/// The reduced Gröbner basis of a system over F_p, ascending by leading monomial.
+pub fn groebner_basis(system: &System, options: &Options, watch: &Watch) -> Result<System, Stop> {
+    complete(system, &mut *escalier_linalg::new_store(system.characteristic, options.instructions), options, watch)
+}

@@ -1,0 +1,230 @@
+//! The operations on packed monomials that need to know their layout.
+
+use std::cmp::Ordering;
+
+use escalier_algebra::{Key, Space};
+
+use super::layout::Field;
+use super::{Layout, Monomial};
+
+/// A layout, with its masks as monomials.
+pub(crate) struct Packing<M> {
+    pub space: Space,
+    /// The field of each variable, and then those of the position.
+    pub slots: Vec<Field>,
+    pub one: M,
+    bits: u32,
+    weights: Vec<(Field, Vec<u64>)>,
+    degree_field: Option<Field>,
+    /// The variable whose guard is at each bit.
+    variable_at: Vec<u32>,
+    guards: M,
+    /// The fields in which less is more.
+    reversed: M,
+    exponents: M,
+    exponent_guards: M,
+    positions: M,
+}
+
+impl<M: Monomial> Packing<M> {
+    pub fn new(layout: &Layout) -> Self {
+        let (space, one) = (layout.space.clone(), M::one(layout.words));
+        let [mut guards, mut reversed, mut exponents, mut positions] = [(); 4].map(|()| one.clone());
+        let (mut slots, mut weights) = (vec![Field::default(); space.width()], Vec::new());
+        for (key, &field) in space.keys().iter().zip(&layout.fields) {
+            match key {
+                Key::Weight(row) => weights.push((field, row.clone())),
+                &Key::Exponent(slot) => slots[slot] = field,
+                &Key::Reversed(slot) => {
+                    slots[slot] = field;
+                    reversed.as_mut()[field.word] |= field.mask();
+                }
+            }
+        }
+        slots.extend(layout.fields.get(space.keys().len()));
+        layout.fields.iter().for_each(|field| guards.as_mut()[field.word] |= field.guard());
+        let mut variable_at = vec![0; 64 * layout.words];
+        for (slot, field) in slots.iter().enumerate() {
+            let mask = if slot < space.variables() { &mut exponents } else { &mut positions };
+            mask.as_mut()[field.word] |= field.mask();
+            variable_at[64 * field.word + field.guard().ilog2() as usize] = slot as u32;
+        }
+        let exponent_guards = exponents.zip(&guards, |a, b| a & b);
+        let bits = layout.bits;
+        let degree_field = weights.iter().find(|(_, row)| row == space.grading()).map(|weight| weight.0);
+        Self {
+            space,
+            slots,
+            one,
+            bits,
+            weights,
+            degree_field,
+            variable_at,
+            guards,
+            reversed,
+            exponents,
+            exponent_guards,
+            positions,
+        }
+    }
+
+    /// Packs a monomial, unless it does not fit.
+    pub fn pack(&self, monomial: &[u32]) -> Option<M> {
+        let mut packed = self.one.clone();
+        let from_last = self.space.rank().map(|rank| rank as u32 - 1 - monomial[self.space.variables()]);
+        let exponents = self.slots.iter().zip(monomial.iter().copied().chain(from_last).map(u128::from));
+        let weigh = |row: &[u64]| row.iter().zip(monomial).map(|(&w, &e)| u128::from(w) * u128::from(e)).sum::<u128>();
+        for (field, value) in exponents.chain(self.weights.iter().map(|(field, row)| (field, weigh(row)))) {
+            if value >> (field.bits - 1) != 0 {
+                return None;
+            }
+            packed.as_mut()[field.word] |= (value as u64) << field.shift;
+        }
+        Some(packed)
+    }
+
+    pub fn unpack<'a>(&'a self, m: &'a M) -> impl Iterator<Item = u32> + 'a {
+        self.slots[..self.space.width()].iter().map(|field| field.get(m.as_ref()) as u32)
+    }
+
+    #[inline(always)]
+    pub fn has_overflowed(&self, m: &M) -> bool {
+        m.meets(&self.guards)
+    }
+
+    /// A key whose words compare as the monomial does. Applied to a key, it gives the monomial back.
+    #[inline(always)]
+    pub fn key(&self, m: &M) -> M {
+        m.zip(&self.reversed, |a, b| a ^ b)
+    }
+
+    #[inline(always)]
+    pub fn compare(&self, a: &M, b: &M) -> Ordering {
+        let words = a.as_ref().iter().zip(b.as_ref()).zip(self.reversed.as_ref());
+        let difference = words.into_iter().find(|((a, b), _)| a != b);
+        difference.map_or(Ordering::Equal, |((a, b), reversed)| (a ^ reversed).cmp(&(b ^ reversed)))
+    }
+
+    /// Whether `a` divides `b`: no field borrows from its guard.
+    #[inline(always)]
+    pub fn divides(&self, a: &M, b: &M) -> bool {
+        let words = a.as_ref().iter().zip(b.as_ref()).zip(self.guards.as_ref());
+        words.fold(0, |borrows, ((a, b), guards)| borrows | !((b | guards) - a) & guards) == 0
+    }
+
+    #[inline(always)]
+    pub fn same_position(&self, a: &M, b: &M) -> bool {
+        !a.zip(b, |a, b| a ^ b).meets(&self.positions)
+    }
+
+    /// The exponents of `lcm(a, b) / b`, with no weights and no position.
+    #[inline(always)]
+    pub fn colon(&self, a: &M, b: &M) -> M {
+        let differences = a.zip(&self.guards, |a, guards| a | guards).over(b);
+        differences.zip(&self.exponent_guards, |difference, guards| {
+            let kept = difference & guards;
+            difference & (kept - (kept >> (self.bits - 1)))
+        })
+    }
+
+    /// The guards of the variables that are in a monomial.
+    #[inline(always)]
+    pub fn variables(&self, m: &M) -> M {
+        let exponents = m.zip(&self.exponents, |a, b| a & b);
+        exponents.zip(&self.exponent_guards, |word, guards| ((word | guards) - (guards >> (self.bits - 1))) & guards)
+    }
+
+    /// [`variables`](Self::variables) in one word. A divisor's bits are among those of its multiple.
+    #[inline(always)]
+    pub fn mask(&self, variables: &M) -> u64 {
+        variables.as_ref().iter().zip(0..).fold(0, |mask, (word, index)| mask | word.rotate_right(index))
+    }
+
+    /// Whether a result of [`colon`](Self::colon) with these variables is just one of them.
+    #[inline(always)]
+    pub fn is_variable(&self, colon: &M, variables: &M) -> bool {
+        colon.zip(variables, |word, guards| word ^ guards >> (self.bits - 1)).is_one()
+            && variables.as_ref().iter().map(|word| word.count_ones()).sum::<u32>() == 1
+    }
+
+    /// The sum of the exponents times these weights, or `u64::MAX` if it is more.
+    fn weigh(&self, weights: &[u64], m: &M) -> u64 {
+        let mut sum = 0u64;
+        for (index, (&(mut guards), word)) in self.variables(m).as_ref().iter().zip(m.as_ref()).enumerate() {
+            while guards != 0 {
+                let bit = guards.trailing_zeros();
+                let exponent = word >> (bit + 1 - self.bits) & ((1 << self.bits) - 1);
+                sum = sum.saturating_add(
+                    exponent.saturating_mul(weights[self.variable_at[64 * index + bit as usize] as usize]),
+                );
+                guards &= guards - 1;
+            }
+        }
+        sum
+    }
+
+    #[inline]
+    pub fn degree(&self, m: &M) -> u64 {
+        self.degree_field.map_or_else(|| self.colon_degree(m), |field| field.get(m.as_ref()))
+    }
+
+    /// The degree of a monomial that lacks its weights.
+    pub fn colon_degree(&self, m: &M) -> u64 {
+        self.weigh(self.space.grading(), m)
+    }
+
+    /// The least common multiple of two monomials at one position. It may overflow as a product does.
+    pub fn lcm(&self, a: &M, b: &M) -> M {
+        let mut colon = self.colon(a, b);
+        for (field, row) in &self.weights {
+            colon.as_mut()[field.word] |= self.weigh(row, &colon) << field.shift;
+        }
+        colon.times(b)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use escalier_algebra::{ModuleOrder, Monomials, Order};
+
+    use super::*;
+
+    #[test]
+    fn packed_operations_agree_with_plain_ones() {
+        let rings = ["lex", "grevlex", "elim:1", "weights:3,1,7", "matrix:1,2,0;-3,1,1;0,-1,5"]
+            .map(|name| Space::new(3, &name.parse::<Order>().unwrap()).unwrap());
+        let modules = [rings[1].module(2, ModuleOrder::Top), rings[2].module(2, ModuleOrder::Pot)];
+        for space in rings.iter().chain(&modules) {
+            let mut monomials = Monomials::new(space.width());
+            (0..54).for_each(|i| {
+                monomials.push([i % 3, i / 3 % 3 * 5, i / 9 % 3, i / 27].into_iter().take(space.width()))
+            });
+            let packing = Packing::<Box<[u64]>>::new(&Layout::for_monomials(space, &monomials));
+            let pack = |m: &[u32]| packing.pack(m).unwrap();
+            for (a, b) in monomials.iter().flat_map(|a| monomials.iter().map(move |b| (a, b))) {
+                let (x, y) = (pack(a), pack(b));
+                assert!(packing.unpack(&x).eq(a.iter().copied()));
+                assert_eq!(packing.degree(&x), space.degree(a));
+                assert_eq!(packing.compare(&x, &y), space.compare(a, b));
+                assert_eq!(packing.divides(&x, &y), space.divides(a, b));
+                let lcm = packing.same_position(&x, &y).then(|| packing.lcm(&x, &y));
+                assert_eq!(lcm, space.lcm(a, b).map(|lcm| pack(&lcm)));
+            }
+        }
+    }
+
+    #[test]
+    fn an_overflow_sets_a_guard_in_every_layout() {
+        let space = Space::new(9, &Order::Lex).unwrap();
+        let mut layout = Some(Layout::for_monomials(&space, &Monomials::new(9)));
+        while let Some(current) = layout {
+            let packing = Packing::<Box<[u64]>>::new(&current);
+            let power = |e: u32| packing.pack(&[0, 0, 0, 0, e, 0, 0, 0, 0]);
+            let largest = (1 << (current.bits - 1)) - 1;
+            assert!(!packing.has_overflowed(&power(largest).unwrap()));
+            assert!(packing.has_overflowed(&power(largest).unwrap().times(&power(1).unwrap())));
+            assert_eq!(power(largest + 1), None);
+            layout = current.wider();
+        }
+    }
+}

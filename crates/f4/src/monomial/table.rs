@@ -1,0 +1,67 @@
+//! A hash table that numbers monomials as they arrive.
+
+use super::Monomial;
+
+/// Open addressing, at most a quarter full, so that nearly every search ends at its first slot.
+pub(crate) struct Table<M> {
+    slots: Vec<u32>,
+    pub monomials: Vec<M>,
+}
+
+impl<M: Monomial> Table<M> {
+    /// What [`find`](Self::find) gives for a monomial that is not there.
+    pub const ABSENT: u32 = u32::MAX;
+
+    pub fn with_capacity(capacity: usize) -> Self {
+        let slots = vec![Self::ABSENT; (4 * capacity).next_power_of_two().max(64)];
+        Self { slots, monomials: Vec::with_capacity(capacity) }
+    }
+
+    /// The slot of a monomial, or the empty one where it would go.
+    #[inline(always)]
+    fn slot(&self, m: &M) -> (usize, u32) {
+        let mix = |hash: u64, word: &u64| {
+            let product = u128::from(hash ^ word) * 0x9e37_79b9_7f4a_7c15;
+            product as u64 ^ (product >> 64) as u64
+        };
+        let hash = m.as_ref().iter().fold(0, mix).wrapping_mul(0xd6e8_feb8_6659_fd93);
+        let mut slot = (hash >> (64 - self.slots.len().trailing_zeros())) as usize;
+        loop {
+            let index = self.slots[slot];
+            if self.monomials.get(index as usize).is_none_or(|found| found.zip(m, |a, b| a ^ b).is_one()) {
+                return (slot, index);
+            }
+            slot = (slot + 1) & (self.slots.len() - 1);
+        }
+    }
+
+    #[inline(always)]
+    pub fn find(&self, m: &M) -> u32 {
+        self.slot(m).1
+    }
+
+    /// The number of a monomial, which is added if it is new.
+    #[inline(always)]
+    pub fn insert(&mut self, m: M) -> u32 {
+        let (slot, index) = self.slot(&m);
+        if index != Self::ABSENT {
+            return index;
+        }
+        let index = self.monomials.len() as u32;
+        self.slots[slot] = index;
+        self.monomials.push(m);
+        if 4 * self.monomials.len() > self.slots.len() {
+            self.grow();
+        }
+        index
+    }
+
+    #[cold]
+    fn grow(&mut self) {
+        self.slots = vec![Self::ABSENT; 2 * self.slots.len()];
+        for index in 0..self.monomials.len() {
+            let (slot, _) = self.slot(&self.monomials[index]);
+            self.slots[slot] = index as u32;
+        }
+    }
+}

@@ -1,0 +1,241 @@
+//! Symbolic preprocessing: from some rows to a matrix that has a reducer for every monomial that can be reduced.
+
+use ahash::AHashMap;
+use escalier_linalg::{Matrix, Row, Tail};
+use escalier_watch::{Stop, Watch, parallel};
+
+use crate::basis::{Basis, PolynomialId};
+use crate::divisors::Divisors;
+use crate::monomial::{Monomial, Packing, Table};
+use crate::widening::Halt;
+
+/// A matrix, and the monomials of its free columns.
+pub(crate) struct MacaulayMatrix<M> {
+    pub matrix: Matrix,
+    pub free: Vec<M>,
+}
+
+/// A polynomial times the monomial that gives it this lead.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Multiple<M> {
+    pub lead: M,
+    pub id: PolynomialId,
+}
+
+/// Which terms of each polynomial go into a matrix.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Part {
+    Whole,
+    /// In a graded order, those of the degree of the lead.
+    TopDegree,
+}
+
+/// What every matrix of one round is built from.
+pub(crate) struct Context<'a, M> {
+    pub packing: &'a Packing<M>,
+    pub basis: &'a Basis<M>,
+    pub divisors: Divisors<'a, M>,
+    pub watch: &'a Watch,
+}
+
+impl<'a, M: Monomial> Context<'a, M> {
+    pub fn new(packing: &'a Packing<M>, basis: &'a Basis<M>, watch: &'a Watch) -> Self {
+        Self { packing, basis, divisors: Divisors::new(packing, basis), watch }
+    }
+
+    /// The matrix that reduces these rows.
+    pub fn matrix(&self, part: Part, rows: &[Multiple<M>]) -> Result<MacaulayMatrix<M>, Halt> {
+        let mut builder = Builder::new(self.packing, self.basis, part, rows.len());
+        rows.iter().for_each(|row| builder.push_row(row));
+        builder.build(&self.divisors, self.watch)
+    }
+
+    /// The matrix that reduces the tails of these polynomials.
+    pub fn matrix_of_tails(&self, ids: &[PolynomialId]) -> Result<MacaulayMatrix<M>, Halt> {
+        let mut builder = Builder::new(self.packing, self.basis, Part::Whole, ids.len());
+        ids.iter().for_each(|&id| builder.push_tail(id));
+        builder.build(&self.divisors, self.watch)
+    }
+}
+
+/// A support times a monomial. Only as much of it is looked up as its rows need.
+struct Map<M> {
+    support: u32,
+    start: u32,
+    multiplier: M,
+    filled: u32,
+    needed: u32,
+}
+
+/// A matrix in the making. Until the end, its columns are numbered as they arrive.
+struct Builder<'a, M> {
+    packing: &'a Packing<M>,
+    basis: &'a Basis<M>,
+    table: Table<M>,
+    matrix: Matrix,
+    maps: Vec<Map<M>>,
+    shared_maps: AHashMap<(u32, u32, M), u32>,
+    unfilled: Vec<u32>,
+    /// The room that the maps have been given.
+    reserved: usize,
+    part: Part,
+}
+
+impl<'a, M: Monomial> Builder<'a, M> {
+    fn new(packing: &'a Packing<M>, basis: &'a Basis<M>, part: Part, rows: usize) -> Self {
+        Self {
+            packing,
+            basis,
+            table: Table::with_capacity(8 * rows),
+            matrix: Matrix::default(),
+            maps: Vec::new(),
+            shared_maps: AHashMap::new(),
+            unfilled: Vec::new(),
+            reserved: 0,
+            part,
+        }
+    }
+
+    /// Adds a row to be reduced.
+    fn push_row(&mut self, Multiple { lead, id }: &Multiple<M>) {
+        let column = self.table.insert(lead.clone());
+        let row = self.row(*id, lead.over(self.basis.lead(*id)), column);
+        self.matrix.rows.push(row);
+    }
+
+    /// Adds the tail of a polynomial, to be reduced.
+    fn push_tail(&mut self, id: PolynomialId) {
+        let row = self.row(id, self.packing.one.clone(), Row::NO_LEAD);
+        self.matrix.rows.push(row);
+    }
+
+    fn row(&mut self, id: PolynomialId, multiplier: M, lead: u32) -> Row {
+        let polynomial = self.basis.polynomial(id);
+        let start = if self.part == Part::TopDegree { polynomial.lower } else { 0 };
+        let tail = Tail { start, len: polynomial.tail.len - start, ..polynomial.tail };
+        let (support, fresh) = (polynomial.support, self.maps.len() as u32);
+        let index = if polynomial.shares_support {
+            *self.shared_maps.entry((support, start, multiplier.clone())).or_insert(fresh)
+        } else {
+            fresh
+        };
+        if index == fresh {
+            self.maps.push(Map { support, start, multiplier, filled: 0, needed: 0 });
+            self.matrix.map_starts.push(self.reserved);
+            self.reserved += self.basis.supports[support as usize].len() - start as usize;
+        }
+        let map = &mut self.maps[index as usize];
+        if tail.len > map.needed {
+            if map.filled == map.needed {
+                self.unfilled.push(index);
+            }
+            map.needed = tail.len;
+        }
+        Row { lead, map: index, tail }
+    }
+
+    /// Adds reducers, wave after wave, until they bring no new monomial.
+    fn build(mut self, divisors: &Divisors<M>, watch: &Watch) -> Result<MacaulayMatrix<M>, Halt> {
+        let mut settled = 0;
+        loop {
+            self.fill_maps(watch)?;
+            let wave = &self.table.monomials[settled..];
+            if wave.is_empty() {
+                return Ok(self.sort_columns());
+            }
+            if wave.iter().any(|m| self.packing.has_overflowed(m)) {
+                return Err(Halt::Overflow);
+            }
+            for id in parallel::map(50 * wave.len(), wave, |m| divisors.find(m, |_| true)) {
+                if let Some(id) = id {
+                    let row = self.row(id, self.table.monomials[settled].over(self.basis.lead(id)), settled as u32);
+                    self.matrix.reducers.push(row);
+                }
+                settled += 1;
+            }
+        }
+    }
+
+    /// Looks up the monomials that the maps still lack.
+    ///
+    /// Threads search the table as it stands, and then one adds what they missed. A run of maps is not much longer
+    /// than the table, so that few are missed.
+    fn fill_maps(&mut self, watch: &Watch) -> Result<(), Stop> {
+        self.matrix.maps.resize(self.reserved, Table::<M>::ABSENT);
+        self.unfilled.sort_unstable();
+        let (mut rest, mut offset) = (&mut self.matrix.maps[..], 0);
+        let mut jobs = self.unfilled.iter().map(|&index| {
+            let (map, start) = (&self.maps[index as usize], self.matrix.map_starts[index as usize]);
+            let (filled, needed) = (map.filled as usize, map.needed as usize);
+            let columns = rest.split_off_mut(..start + needed - offset).expect("the maps ascend");
+            let columns = &mut columns[start + filled - offset..];
+            offset = start + needed;
+            (columns, &self.basis.supports[map.support as usize][map.start as usize..][filled..needed], &map.multiplier)
+        });
+        let mut run = Vec::new();
+        loop {
+            watch.check()?;
+            let (limit, mut terms) = (2 * self.table.monomials.len() + 30_000, 0);
+            while terms < limit
+                && let Some(job) = jobs.next()
+            {
+                terms += job.0.len();
+                run.push(job);
+            }
+            if run.is_empty() {
+                break;
+            }
+            if self.table.monomials.len() + terms > i32::MAX as usize {
+                return Err(Stop::MatrixSize);
+            }
+            if parallel::threads(4 * terms) > 1 {
+                let is_complete = parallel::map(4 * terms, run.iter_mut(), |(columns, support, multiplier)| {
+                    columns
+                        .iter_mut()
+                        .zip(*support)
+                        .for_each(|(column, m)| *column = self.table.find(&m.times(multiplier)));
+                    !columns.contains(&Table::<M>::ABSENT)
+                });
+                let mut is_complete = is_complete.into_iter();
+                run.retain(|_| is_complete.next() == Some(false));
+            }
+            for (columns, support, multiplier) in run.drain(..) {
+                for (column, m) in columns.iter_mut().zip(support).filter(|(column, _)| **column == Table::<M>::ABSENT)
+                {
+                    *column = self.table.insert(m.times(multiplier));
+                }
+            }
+        }
+        for index in self.unfilled.drain(..) {
+            let map = &mut self.maps[index as usize];
+            map.filled = map.needed;
+        }
+        Ok(())
+    }
+
+    /// Numbers the columns as a [`Matrix`] has them.
+    fn sort_columns(self) -> MacaulayMatrix<M> {
+        let Self { packing, mut matrix, table, .. } = self;
+        let mut sorted: Vec<_> = table.monomials.into_iter().map(|m| packing.key(&m)).zip(0u32..).collect();
+        parallel::sort_by(&mut sorted, |a, b| a.0.as_ref().cmp(b.0.as_ref()));
+        let mut columns = vec![u32::MAX; sorted.len()];
+        matrix.reducers.iter().zip(0..).for_each(|(row, index)| columns[row.lead as usize] = index);
+        matrix.free = sorted.len() - matrix.reducers.len();
+        let (mut free, mut reducers) = (Vec::with_capacity(matrix.free), Vec::with_capacity(matrix.reducers.len()));
+        for (key, arrival) in sorted {
+            let column = &mut columns[arrival as usize];
+            if let Some(&row) = matrix.reducers.get(*column as usize) {
+                *column = (matrix.free + reducers.len()) as u32;
+                reducers.push(Row { lead: *column, ..row });
+            } else {
+                *column = free.len() as u32;
+                free.push(packing.key(&key));
+            }
+        }
+        matrix.reducers = reducers;
+        let renumber = |column: &mut u32| *column = columns.get(*column as usize).copied().unwrap_or(Row::NO_LEAD);
+        matrix.rows.iter_mut().for_each(|row| renumber(&mut row.lead));
+        parallel::map(matrix.maps.len(), matrix.maps.chunks_mut(1 << 14), |chunk| chunk.iter_mut().for_each(renumber));
+        MacaulayMatrix { matrix, free }
+    }
+}

@@ -1,0 +1,16 @@
+//! The constants that only affect speed, each with the systems that set it.
+
+/// No shortcut pays before the matrices have had this many terms (cyclic 5, katsura 6).
+pub const SHORTCUTS_AFTER: u64 = 20_000;
+
+/// Useful rows are sought in the top degree if it has at most this share of the terms (katsura 12, cyclic 8).
+pub const TOP_SHARE: f64 = 0.4;
+
+/// A check is put off while each matrix is at most this much larger than the last (reimer 7, eco 13).
+pub const SLOW_GROWTH: f64 = 1.7;
+
+/// The most checks that are put off in a row (reimer 8).
+pub const MOST_POSTPONED: usize = 6;
+
+/// The staircase is followed while it has at most one monomial for this many terms of the matrices (bayes148).
+pub const TERMS_PER_STANDARD_MONOMIAL: u64 = 8;

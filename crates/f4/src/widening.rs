@@ -1,0 +1,76 @@
+//! Runs a computation on the shortest monomials that hold it, and carries it over to longer ones when they overflow.
+
+use std::borrow::Cow;
+
+use escalier_algebra::{Monomials, Space};
+use escalier_watch::Stop;
+
+use crate::basis::Basis;
+use crate::monomial::{Layout, Monomial, Packing};
+
+/// Why a step did not finish.
+#[derive(Debug)]
+pub(crate) enum Halt {
+    /// It needs wider monomials.
+    Overflow,
+    Stop(Stop),
+}
+
+impl From<Stop> for Halt {
+    fn from(stop: Stop) -> Self {
+        Self::Stop(stop)
+    }
+}
+
+/// A computation that keeps all its monomials in a [`Basis`], and can go on after an overflow.
+pub(crate) trait Job {
+    type Output;
+
+    fn run<M: Monomial>(&mut self, packing: &Packing<M>, basis: &mut Basis<M>) -> Result<Self::Output, Halt>;
+}
+
+/// A basis whose monomials are indices into a plain list.
+struct Unpacked<'a> {
+    monomials: Cow<'a, Monomials>,
+    basis: Basis<u32>,
+}
+
+pub(crate) fn run<J: Job>(
+    job: &mut J,
+    space: &Space,
+    monomials: &Monomials,
+    basis: Basis<u32>,
+) -> Result<J::Output, Stop> {
+    let mut layout = Layout::for_monomials(space, monomials);
+    let mut state = Unpacked { monomials: Cow::Borrowed(monomials), basis };
+    loop {
+        let attempt = match layout.words {
+            1 => attempt::<[u64; 1], J>,
+            2 => attempt::<[u64; 2], J>,
+            4 => attempt::<[u64; 4], J>,
+            8 => attempt::<[u64; 8], J>,
+            _ => attempt::<Box<[u64]>, J>,
+        };
+        match attempt(job, &layout, &mut state) {
+            Ok(output) => return Ok(output),
+            Err(Halt::Stop(stop)) => return Err(stop),
+            Err(Halt::Overflow) => layout = layout.wider().ok_or(Stop::Exponent)?,
+        }
+    }
+}
+
+fn attempt<M: Monomial, J: Job>(job: &mut J, layout: &Layout, state: &mut Unpacked) -> Result<J::Output, Halt> {
+    let packing = Packing::<M>::new(layout);
+    let packed = state.basis.try_map(|&index| packing.pack(&state.monomials[index as usize]));
+    let mut basis = packed.ok_or(Halt::Overflow)?;
+    let mut monomials = Monomials::new(layout.space.width());
+    *state = Unpacked { monomials: Cow::Owned(monomials.clone()), basis: Basis::new() };
+    let result = job.run(&packing, &mut basis);
+    if let Err(Halt::Overflow) = result {
+        let mut table = crate::monomial::Table::with_capacity(0);
+        state.basis = basis.try_map(|m| Some(table.insert(m.clone()))).expect("every monomial has a number");
+        table.monomials.iter().for_each(|m| monomials.push(packing.unpack(m)));
+        state.monomials = Cow::Owned(monomials);
+    }
+    result
+}

@@ -1,0 +1,207 @@
+//! Chinese remaindering of many numbers over one list of primes.
+//!
+//! With `M` the product of the primes, `x = Σ y·M/p - q·M`, where `y = x / (M/p)` modulo `p`, and `q` is the integer
+//! nearest to `Σ y/p`. The distance to it is `x / M`, so a few fixed-point steps tell whether `x` is small.
+
+use escalier_algebra::{Integer, Natural};
+use escalier_linalg::Modulus;
+use malachite_base::num::arithmetic::traits::{DivExact, UnsignedAbs};
+
+use crate::limbs;
+
+/// Up to this many primes, a table of the `M/p` is faster than products of halves (cyclic 8, katsura 12).
+const LEAF_PRIMES: usize = 384;
+
+/// A number counts as small if it is below this share of the product of the primes, out of 2^64.
+const SMALL: u64 = u64::MAX >> 24;
+
+/// A product tree.
+struct Node {
+    product: Natural,
+    primes: usize,
+    parts: Parts,
+}
+
+enum Parts {
+    /// For each limb, that limb of each `M/p`, and then of `-M`.
+    Table(Vec<u64>),
+    Halves(Box<[Node; 2]>),
+}
+
+impl Node {
+    fn new(primes: &[u64]) -> Self {
+        if primes.len() > LEAF_PRIMES {
+            let (low, high) = primes.split_at(primes.len() / 2);
+            let halves = [Self::new(low), Self::new(high)];
+            let product = &halves[0].product * &halves[1].product;
+            return Self { product, primes: primes.len(), parts: Parts::Halves(Box::new(halves)) };
+        }
+        let product: Natural = primes.iter().map(|&p| Natural::from(p)).product();
+        let mut negative = [product.as_limbs_asc(), &[0]].concat();
+        limbs::negate(&mut negative);
+        let mut table = vec![0; negative.len() * (primes.len() + 1)];
+        let cofactors = primes.iter().map(|&p| (&product).div_exact(Natural::from(p)).into_limbs_asc());
+        for (index, cofactor) in cofactors.chain([negative]).enumerate() {
+            table[index..].iter_mut().step_by(primes.len() + 1).zip(cofactor).for_each(|(entry, limb)| *entry = limb);
+        }
+        Self { product, primes: primes.len(), parts: Parts::Table(table) }
+    }
+
+    /// `Σ y·M/p`.
+    fn combine(&self, y: &[u64]) -> Natural {
+        match &self.parts {
+            Parts::Table(table) => Natural::from_owned_limbs_asc(dot_products(table, y.len() + 1, y).collect()),
+            Parts::Halves(halves) => {
+                let ([low, high], (y_low, y_high)) = (&**halves, y.split_at(halves[0].primes));
+                low.combine(y_low) * &high.product + high.combine(y_high) * &low.product
+            }
+        }
+    }
+
+    /// Appends the residues of `n`.
+    fn split(&self, n: &Natural, moduli: &[Modulus], residues: &mut Vec<u64>) {
+        match &self.parts {
+            Parts::Table(_) => {
+                let start = residues.len();
+                residues.resize(start + moduli.len(), 0);
+                for limb in n.limbs().rev() {
+                    for (residue, modulus) in residues[start..].iter_mut().zip(moduli) {
+                        *residue = modulus.div_rem(u128::from(*residue) << 64 | u128::from(limb)).1;
+                    }
+                }
+            }
+            Parts::Halves(halves) => {
+                let (low, high) = moduli.split_at(halves[0].primes);
+                halves[0].split(&(n % &halves[0].product), low, residues);
+                halves[1].split(&(n % &halves[1].product), high, residues);
+            }
+        }
+    }
+}
+
+/// The limbs of the sum of a table's numbers times `y`. Primes below 2^54 leave room for the carries.
+#[inline(always)]
+fn dot_products<'a>(table: &'a [u64], width: usize, y: &'a [u64]) -> impl Iterator<Item = u64> + 'a {
+    let mut carry = 0u128;
+    table.chunks_exact(width).map(move |limbs| {
+        let sum = limbs.iter().zip(y).fold(carry, |sum, (&limb, &y)| sum + u128::from(limb) * u128::from(y));
+        carry = sum >> 64;
+        sum as u64
+    })
+}
+
+/// Distinct primes below 2^54.
+pub(crate) struct Crt {
+    moduli: Vec<Modulus>,
+    /// `1 / (M/p)` modulo each prime.
+    inverses: Vec<u64>,
+    root: Node,
+}
+
+/// What turns the residues of `x` into the `y` of a multiple of `x`: for each prime a factor, with Shoup's quotient.
+pub(crate) struct Scale(Vec<Weight>);
+
+struct Weight {
+    factor: u64,
+    quotient: u64,
+    p: u64,
+    /// `2^64 / p` as a fixed-point number with 64 more bits.
+    reciprocal: u128,
+}
+
+impl Crt {
+    pub fn new(primes: &[u64]) -> Self {
+        assert!(primes.iter().all(|p| p >> 54 == 0));
+        let (root, moduli) = (Node::new(primes), primes.iter().map(|&p| Modulus::new(p)).collect::<Vec<_>>());
+        let mut inverses = Vec::new();
+        root.split(&root.combine(&vec![1; primes.len()]), &moduli, &mut inverses);
+        inverses.iter_mut().zip(&moduli).for_each(|(x, modulus)| *x = modulus.inv(*x));
+        Self { moduli, inverses, root }
+    }
+
+    pub fn product(&self) -> &Natural {
+        &self.root.product
+    }
+
+    /// The scale that multiplies by `n`.
+    pub fn scale(&self, n: &Natural) -> Scale {
+        let mut residues = Vec::new();
+        self.root.split(n, &self.moduli, &mut residues);
+        let weight = |((residue, &inverse), modulus): ((u64, &u64), &Modulus)| {
+            let (factor, p) = (modulus.mul(residue, inverse), modulus.p());
+            let quotient = modulus.div_rem(u128::from(factor) << 64).0;
+            Weight { factor, quotient, p, reciprocal: u128::MAX / u128::from(p) }
+        };
+        Scale(residues.into_iter().zip(&self.inverses).zip(&self.moduli).map(weight).collect())
+    }
+
+    /// The number in `0..M` that `y` stands for.
+    pub fn natural(&self, y: &[u64]) -> Natural {
+        self.root.combine(&y[..self.moduli.len()]) % self.product()
+    }
+
+    /// Writes the magnitude of the small number that `y` stands for, and returns whether it is negative.
+    pub fn small(&self, y: &[u64], magnitude: &mut Vec<u64>) -> bool {
+        magnitude.clear();
+        let Parts::Table(table) = &self.root.parts else {
+            let (&q, y) = y.split_last().expect("the quotient is last");
+            let x = Integer::from(self.root.combine(y)) - Integer::from(self.product() * Natural::from(q));
+            let is_negative = x < 0;
+            *magnitude = x.unsigned_abs().into_limbs_asc();
+            return is_negative;
+        };
+        // A small number leaves the top limb of the table to its sign.
+        magnitude.extend(dot_products(&table[..table.len() - y.len()], y.len(), y));
+        let is_negative = magnitude.last().is_some_and(|top| top >> 63 == 1);
+        if is_negative {
+            limbs::negate(magnitude);
+        }
+        limbs::trim(magnitude);
+        is_negative
+    }
+}
+
+impl Scale {
+    /// Replaces residues by their `y`, appends `q`, and returns whether the number is small.
+    #[inline]
+    pub fn apply(&self, residues: &mut Vec<u64>) -> bool {
+        let mut sum = 1u128 << 63;
+        for (x, weight) in residues.iter_mut().zip(&self.0) {
+            let multiples = ((u128::from(*x) * u128::from(weight.quotient)) >> 64) as u64;
+            *x = x.wrapping_mul(weight.factor).wrapping_sub(multiples.wrapping_mul(weight.p));
+            *x = (*x).min(x.wrapping_sub(weight.p));
+            sum += (u128::from(*x) * weight.reciprocal) >> 64;
+        }
+        residues.push((sum >> 64) as u64);
+        (sum as u64).abs_diff(1 << 63) < SMALL
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use escalier_algebra::PrimeField;
+    use malachite_base::num::arithmetic::traits::Pow;
+
+    use super::*;
+
+    #[test]
+    fn small_numbers_of_either_sign_come_back_from_a_table_and_from_a_tree() {
+        for count in [2, 9, 2 * LEAF_PRIMES + 3] {
+            let fields: Vec<_> = (0..1 << 50).rev().filter_map(PrimeField::new).take(count).collect();
+            let primes: Vec<_> = fields.iter().map(escalier_algebra::Field::characteristic).collect();
+            let crt = Crt::new(&primes);
+            let x = Natural::from(3u32).pow(10 * count as u64);
+            let residues: Vec<_> = fields.iter().map(|field| field.residue(x.limbs())).collect();
+            let negatives: Vec<_> = residues.iter().zip(&primes).map(|(r, p)| p - r).collect();
+            for (mut y, is_negative) in [(residues.clone(), false), (negatives, true)] {
+                let mut magnitude = Vec::new();
+                assert!(crt.scale(&x).apply(&mut y));
+                assert_eq!(crt.small(&y, &mut magnitude), is_negative);
+                assert_eq!(Natural::from_owned_limbs_asc(magnitude), &x * &x);
+            }
+            let (mut y, large) = (residues, (&x).pow(3));
+            assert!(!crt.scale(&large).apply(&mut y));
+            assert_eq!(crt.natural(&y), large * x % crt.product());
+        }
+    }
+}

@@ -1,0 +1,122 @@
+//! Arithmetic on the limbs of a number, lowest first, for loops that cannot afford an allocation for each step.
+
+use escalier_linalg::Modulus;
+
+/// Drops the leading zeros.
+pub(crate) fn trim(n: &mut Vec<u64>) {
+    n.truncate(n.iter().rposition(|&limb| limb != 0).map_or(0, |top| top + 1));
+}
+
+/// Negates in two's complement.
+pub(crate) fn negate(n: &mut [u64]) {
+    let mut carry = true;
+    for limb in n {
+        (*limb, carry) = (!*limb).overflowing_add(carry.into());
+    }
+}
+
+/// The inverse of an odd word modulo 2^64.
+pub(crate) fn inverse(odd: u64) -> u64 {
+    (0..5).fold(odd, |x, _| x.wrapping_mul(2u64.wrapping_sub(x.wrapping_mul(odd))))
+}
+
+/// Divides a nonzero number by as many twos as it has, up to `most`, and returns their count.
+pub(crate) fn remove_twos(n: &mut Vec<u64>, most: u64) -> u64 {
+    let zeros = n.iter().take_while(|&&limb| limb == 0).count();
+    let twos = (64 * zeros as u64 + u64::from(n[zeros].trailing_zeros())).min(most);
+    if twos > 0 {
+        let (words, bits) = (twos as usize / 64, twos % 64);
+        for i in words..n.len() {
+            n[i - words] = ((u128::from(n.get(i + 1).copied().unwrap_or(0)) << 64 | u128::from(n[i])) >> bits) as u64;
+        }
+        n.truncate(n.len() - words);
+        trim(n);
+    }
+    twos
+}
+
+/// Divides by an odd word that goes exactly, given with its [`inverse`].
+pub(crate) fn divide_exactly(n: &mut Vec<u64>, divisor: u64, inverse: u64) {
+    let mut borrow = 0;
+    for limb in n.iter_mut() {
+        let (difference, under) = limb.overflowing_sub(borrow);
+        *limb = difference.wrapping_mul(inverse);
+        borrow = ((u128::from(*limb) * u128::from(divisor)) >> 64) as u64 + u64::from(under);
+    }
+    debug_assert_eq!(borrow, 0);
+    trim(n);
+}
+
+/// Remainders by one word, as dot products with the powers of 2^64.
+pub(crate) struct Remainders {
+    pub modulus: Modulus,
+    powers: Vec<u64>,
+}
+
+impl Remainders {
+    /// For numbers of at most `limbs` limbs.
+    pub fn new(divisor: u64, limbs: usize) -> Self {
+        let modulus = Modulus::new(divisor);
+        let next = |&power: &u64| Some(modulus.div_rem(u128::from(power) << 64).1);
+        Self { modulus, powers: std::iter::successors(Some(1), next).take(limbs).collect() }
+    }
+
+    #[inline]
+    pub fn of(&self, n: &[u64]) -> u64 {
+        let (mut sum, mut carries) = (0u128, 0u64);
+        for (&limb, &power) in n.iter().zip(&self.powers[..n.len()]) {
+            let carry;
+            (sum, carry) = sum.overflowing_add(u128::from(limb) * u128::from(power));
+            carries += u64::from(carry);
+        }
+        if carries == 0 {
+            return self.modulus.reduce(sum);
+        }
+        let high = self.modulus.reduce(u128::from(carries) << 64 | sum >> 64);
+        self.modulus.div_rem(u128::from(high) << 64 | u128::from(sum as u64)).1
+    }
+}
+
+/// A running product modulo an odd number, up to a power of two, by Montgomery's method.
+pub(crate) struct Product {
+    /// The modulus and the product, each with a spare limb: a factor adds at most the modulus to the product.
+    modulus: Vec<u64>,
+    pub limbs: Vec<u64>,
+    scratch: Vec<u64>,
+    inverse: u64,
+}
+
+impl Product {
+    pub fn new(modulus: &[u64]) -> Self {
+        let mut modulus = modulus.to_vec();
+        if modulus.last().is_some_and(|top| top.leading_zeros() < 33) {
+            modulus.push(0);
+        }
+        let (mut limbs, scratch) = (vec![0; modulus.len()], vec![0; modulus.len()]);
+        limbs[0] = 1;
+        Self { inverse: inverse(modulus[0]).wrapping_neg(), modulus, limbs, scratch }
+    }
+
+    /// Takes up to 2^32 factors.
+    pub fn multiply(&mut self, factor: &[u64]) {
+        let len = self.modulus.len();
+        let (modulus, old, sum) = (&self.modulus[..len], &self.limbs[..len], &mut self.scratch[..len]);
+        let mul_add = |a: u64, b: u64, c: u64, d: u64| {
+            let wide = u128::from(a) * u128::from(b) + u128::from(c) + u128::from(d);
+            (wide as u64, (wide >> 64) as u64)
+        };
+        sum.fill(0);
+        for &limb in factor {
+            let (low, mut carry) = mul_add(old[0], limb, sum[0], 0);
+            let multiple = low.wrapping_mul(self.inverse);
+            let (_, mut other_carry) = mul_add(modulus[0], multiple, low, 0);
+            for i in 1..len {
+                let low;
+                (low, carry) = mul_add(old[i], limb, sum[i], carry);
+                (sum[i - 1], other_carry) = mul_add(modulus[i], multiple, low, other_carry);
+            }
+            sum[len - 1] = carry + other_carry;
+        }
+        std::mem::swap(&mut self.limbs, &mut self.scratch);
+    }
+}

@@ -1,0 +1,268 @@
+//! Cancels many numerators against one denominator, with no large gcd for each.
+//!
+//! Small primes are tried one by one. For the rest of the denominator, one gcd with the product of the numerators
+//! shows which part of it any of them shares.
+
+use std::sync::LazyLock;
+
+use ahash::AHashMap;
+use escalier_algebra::{Fractions, Natural};
+use malachite_base::num::arithmetic::traits::{DivExact, DivMod, Gcd};
+use malachite_base::num::factorization::traits::Primes;
+
+use crate::limbs::{self, Product, Remainders};
+
+/// A prime below this divides some numerator of most polynomials by chance.
+const SMALL_PRIMES_BELOW: u64 = 1 << 11;
+
+#[derive(Clone, Copy)]
+struct SmallPrime {
+    p: u64,
+    inverse: u64,
+    /// A word times `inverse` is at most this exactly if `p` divides it, and is then the quotient.
+    largest_quotient: u64,
+}
+
+impl SmallPrime {
+    fn divide(&self, word: u64) -> Option<u64> {
+        Some(word.wrapping_mul(self.inverse)).filter(|&quotient| quotient <= self.largest_quotient)
+    }
+}
+
+/// The odd small primes, in runs whose product is a word.
+static SMALL_PRIMES: LazyLock<Vec<(u64, Vec<SmallPrime>)>> = LazyLock::new(|| {
+    let mut runs: Vec<(u64, Vec<_>)> = Vec::new();
+    for p in u64::primes_less_than(&SMALL_PRIMES_BELOW).skip(1) {
+        let prime = SmallPrime { p, inverse: limbs::inverse(p), largest_quotient: u64::MAX / p };
+        match runs.last_mut().filter(|run| run.0.checked_mul(p).is_some()) {
+            Some(run) => (run.0 *= p, run.1.push(prime)).0,
+            None => runs.push((p, vec![prime])),
+        }
+    }
+    runs
+});
+
+/// A power of a small prime in the denominator. One remainder shows up to `window` of its factors in a numerator.
+struct Power {
+    prime: SmallPrime,
+    exponent: u32,
+    window: u32,
+}
+
+/// A denominator, as a power of two, powers of small primes, and a rough part.
+pub(crate) struct Denominator {
+    pub value: Natural,
+    pub rough: Natural,
+    twos: u64,
+    /// Runs of powers whose windows multiply to a word.
+    powers: Vec<(u64, Vec<Power>)>,
+}
+
+impl Denominator {
+    pub fn new(value: Natural) -> Self {
+        let mut rough = value.to_limbs_asc();
+        let twos = limbs::remove_twos(&mut rough, u64::MAX);
+        let mut powers: Vec<(u64, Vec<_>)> = Vec::new();
+        let remainder = |n: &[u64], d: u64| {
+            n.iter().rfold(0, |r, &limb| ((u128::from(r) << 64 | u128::from(limb)) % u128::from(d)) as u64)
+        };
+        for (product, primes) in SMALL_PRIMES.iter() {
+            let residue = remainder(&rough, *product);
+            for &prime in primes.iter().filter(|prime| prime.divide(residue).is_some()) {
+                let (mut exponent, most) = (0, u64::MAX.ilog(prime.p));
+                loop {
+                    let residue = remainder(&rough, prime.p.pow(most));
+                    let found = std::iter::successors(prime.divide(residue), |&r| prime.divide(r))
+                        .take(most as usize)
+                        .count() as u32;
+                    let factor = prime.p.pow(found);
+                    limbs::divide_exactly(&mut rough, factor, limbs::inverse(factor));
+                    exponent += found;
+                    if found < most {
+                        break;
+                    }
+                }
+                let window = exponent.min((1u64 << 20).ilog(prime.p));
+                let (power, size) = (Power { prime, exponent, window }, prime.p.pow(window));
+                match powers.last_mut().filter(|run| run.0.checked_mul(size).is_some()) {
+                    Some(run) => (run.0 *= size, run.1.push(power)).0,
+                    None => powers.push((size, vec![power])),
+                }
+            }
+        }
+        Self { value, rough: Natural::from_owned_limbs_asc(rough), twos, powers }
+    }
+}
+
+/// Nonzero integers, end to end.
+#[derive(Default)]
+pub(crate) struct Numerators {
+    limbs: Vec<u64>,
+    /// Where each ends, and whether it is negative.
+    ends: Vec<(usize, bool)>,
+}
+
+impl Numerators {
+    pub fn clear(&mut self) {
+        self.limbs.clear();
+        self.ends.clear();
+    }
+
+    pub fn push(&mut self, is_negative: bool, magnitude: &[u64]) {
+        self.limbs.extend_from_slice(magnitude);
+        self.ends.push((self.limbs.len(), is_negative));
+    }
+
+    fn iter(&self) -> impl Iterator<Item = (bool, &[u64])> {
+        self.ends
+            .iter()
+            .scan(0, |start, &(end, is_negative)| Some((is_negative, &self.limbs[std::mem::replace(start, end)..end])))
+    }
+
+    /// The part of an odd number that shares a factor with any of these.
+    fn shared_part(&self, odd: &Natural, skip: impl Fn(usize) -> bool) -> Natural {
+        if *odd == 1u32 {
+            return odd.clone();
+        }
+        let numerators = self.iter().enumerate().filter(|(index, _)| !skip(*index)).map(|(_, (_, n))| n);
+        // Past this size the subquadratic product wins.
+        if odd.limb_count() > 200 {
+            return numerators
+                .fold(Natural::from(1u32), |product, n| product * Natural::from_limbs_asc(n) % odd)
+                .gcd(odd);
+        }
+        let mut product = Product::new(odd.as_limbs_asc());
+        numerators.for_each(|n| product.multiply(n));
+        Natural::from_owned_limbs_asc(product.limbs).gcd(odd)
+    }
+
+    /// Each of these over `denominator`, in lowest terms.
+    pub fn over(&self, denominator: &Denominator) -> Fractions {
+        let longest = self.iter().map(|(_, n)| n.len()).max().unwrap_or(0);
+        let tables: Vec<_> = denominator.powers.iter().map(|run| Remainders::new(run.0, longest)).collect();
+        let mut rough = Rough::new(self.shared_part(&denominator.rough, |_| false), longest);
+        let (mut fractions, mut known) = (Fractions::default(), AHashMap::<Box<[u64]>, u32>::new());
+        // What a numerator loses: a count of twos, the index of a rough factor, and then words.
+        let (mut n, mut factors) = (Vec::new(), Vec::new());
+        for (is_negative, numerator) in self.iter() {
+            n.clear();
+            n.extend_from_slice(numerator);
+            factors.clear();
+            factors.extend([limbs::remove_twos(&mut n, denominator.twos), rough.cancel(&mut n)]);
+            denominator
+                .powers
+                .iter()
+                .zip(&tables)
+                .for_each(|(run, table)| cancel_powers(&mut n, &run.1, table, &mut factors));
+            let index = known.get(&factors[..]).copied().unwrap_or_else(|| {
+                let mut d = (&denominator.value).div_exact(&rough.factors[factors[1] as usize]).into_limbs_asc();
+                limbs::remove_twos(&mut d, factors[0]);
+                factors[2..].iter().for_each(|&word| limbs::divide_exactly(&mut d, word, limbs::inverse(word)));
+                let index = fractions.add_denominator(Natural::from_owned_limbs_asc(d));
+                known.insert(factors[..].into(), index);
+                index
+            });
+            fractions.push(is_negative, &n, index);
+        }
+        fractions.shrink_to_fit();
+        fractions
+    }
+}
+
+/// Divides `n` by its gcd with some powers, and appends that gcd as words.
+#[inline]
+fn cancel_powers(n: &mut Vec<u64>, powers: &[Power], table: &Remainders, factors: &mut Vec<u64>) {
+    let mut found = [0; 41];
+    loop {
+        let (residue, mut factor, mut inverse, mut has_more) = (table.of(n), 1u64, 1u64, false);
+        for (power, found) in powers.iter().zip(&mut found) {
+            let (mut rest, limit) = (residue, power.exponent.min(*found + power.window));
+            while *found < limit
+                && let Some(quotient) = power.prime.divide(rest)
+            {
+                (rest, factor, inverse) = (quotient, factor * power.prime.p, inverse.wrapping_mul(power.prime.inverse));
+                *found += 1;
+            }
+            has_more |= *found == limit && limit < power.exponent;
+        }
+        if factor > 1 {
+            limbs::divide_exactly(n, factor, inverse);
+            factors.push(factor);
+        }
+        if !has_more {
+            return;
+        }
+    }
+}
+
+/// Cancels against the part of the rough denominator that some numerator shares.
+struct Rough {
+    shared: Natural,
+    table: Option<Remainders>,
+    /// The distinct gcds so far, the first of which is 1.
+    factors: Vec<Natural>,
+    indices: AHashMap<Natural, u64>,
+}
+
+impl Rough {
+    fn new(shared: Natural, longest: usize) -> Self {
+        let table = u64::try_from(&shared).ok().filter(|&word| word > 1).map(|word| Remainders::new(word, longest));
+        Self { shared, table, factors: vec![1u32.into()], indices: AHashMap::new() }
+    }
+
+    /// Divides `n` by its gcd with the shared part, and returns the index of that gcd.
+    #[inline]
+    fn cancel(&mut self, n: &mut Vec<u64>) -> u64 {
+        let factor = if let Some(table) = &self.table {
+            let factor = table.of(n).gcd(table.modulus.p());
+            if factor == 1 {
+                return 0;
+            }
+            limbs::divide_exactly(n, factor, limbs::inverse(factor));
+            Natural::from(factor)
+        } else if self.shared == 1u32 {
+            return 0;
+        } else {
+            let whole = Natural::from_limbs_asc(n);
+            let (quotient, remainder) = (&whole).div_mod(&self.shared);
+            let factor = remainder.gcd(&self.shared);
+            *n = if factor == self.shared { quotient } else { whole.div_exact(&factor) }.into_limbs_asc();
+            factor
+        };
+        if factor == 1u32 {
+            return 0;
+        }
+        *self.indices.entry(factor).or_insert_with_key(|factor| {
+            self.factors.push(factor.clone());
+            self.factors.len() as u64 - 1
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use escalier_algebra::Rational;
+    use malachite_base::num::arithmetic::traits::Pow;
+    use rand::prelude::*;
+
+    use super::*;
+
+    #[test]
+    fn fractions_agree_with_a_gcd_for_each() {
+        let mut rng = SmallRng::seed_from_u64(3);
+        let primes = [2, 3, 5, 7, 2039, 2053, 65537, (1 << 61) - 1, u64::MAX - 58];
+        for case in 0..300 {
+            let mut draw = || -> Natural {
+                let power = |&p| Natural::from(p).pow(rng.random_range(0..2) * rng.random_range(0..1 << (case % 9)));
+                primes[..2 + case % 8].iter().map(power).product()
+            };
+            let denominator = Denominator::new(draw());
+            let values: Vec<_> = (1..8u32).map(|i| draw() * Natural::from(i)).collect();
+            let mut numerators = Numerators::default();
+            values.iter().for_each(|n| numerators.push(case % 2 == 0, n.as_limbs_asc()));
+            let expected =
+                values.iter().map(|n| Rational::from_sign_and_naturals_ref(case % 2 == 1, n, &denominator.value));
+            assert_eq!(numerators.over(&denominator), expected.collect(), "case {case}");
+        }
+    }
+}

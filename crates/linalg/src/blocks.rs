@@ -1,0 +1,119 @@
+//! Groups new rows that have nearly the same columns, so that their multiples can share a map.
+
+use escalier_watch::parallel;
+
+use crate::dense::Echelon;
+use crate::matrix::Tail;
+use crate::residue::Residue;
+use crate::tuning::{OPEN_BLOCKS, PADDING, SHORTEST_BUNDLED_TAIL};
+
+/// Monic rows over one list of columns. Each tail has a coefficient for every column below its lead.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Block {
+    /// The columns of the tails, ascending.
+    pub columns: Vec<u32>,
+    /// The leading column and the tail of each row, ascending.
+    pub rows: Vec<(u32, Tail)>,
+}
+
+/// A block that may still take rows.
+#[derive(Default)]
+struct Group {
+    members: Vec<usize>,
+    columns: Vec<u32>,
+    /// The columns as bits, while the group is open.
+    bits: Vec<u64>,
+    nonzeros: usize,
+    /// At least the coefficients that the members will store.
+    stored: usize,
+    last_lead: u32,
+}
+
+impl Group {
+    fn has(&self, column: u32) -> bool {
+        self.bits[column as usize / 64] >> (column % 64) & 1 == 1
+    }
+
+    /// What the members would store with this row among them, unless too much of that would be zeros.
+    fn cost_with(&self, columns: &[u32], padding: f64) -> Option<usize> {
+        let allowed = |nonzeros: usize| (nonzeros as f64 * padding) as usize;
+        let mut room = allowed(columns.len()).checked_sub(self.columns.len())?;
+        let mut stored = self.stored + self.columns.len();
+        let limit = allowed(self.nonzeros + columns.len());
+        for &column in columns.iter().filter(|&&column| !self.has(column)) {
+            room = room.checked_sub(1)?;
+            stored += 1 + if column < self.last_lead { self.members.len() } else { 0 };
+            if stored > limit {
+                return None;
+            }
+        }
+        Some(stored)
+    }
+
+    fn push(&mut self, member: usize, lead: u32, columns: &[u32], stored: usize) {
+        for &column in columns {
+            if !self.has(column) {
+                self.bits[column as usize / 64] |= 1 << (column % 64);
+                self.columns.push(column);
+            }
+        }
+        self.members.push(member);
+        self.nonzeros += columns.len();
+        (self.stored, self.last_lead) = (stored, lead);
+    }
+}
+
+fn group<R>(rows: &Echelon<R>, p: u64) -> Vec<Group> {
+    // In a small field a share of any dense row is zero.
+    let padding = PADDING * p as f64 / (p - 1) as f64;
+    let words = rows.last().map_or(0, |row| row.0 as usize / 64 + 1);
+    let (mut closed, mut open) = (Vec::new(), Vec::<Group>::new());
+    for (index, (lead, row)) in rows.iter().enumerate() {
+        if row.columns.len() < SHORTEST_BUNDLED_TAIL as usize {
+            closed.push(Group { members: vec![index], columns: row.columns.clone(), ..Group::default() });
+            continue;
+        }
+        let fit = (0..open.len()).rev().find_map(|i| Some((i, open[i].cost_with(&row.columns, padding)?)));
+        let (mut group, stored) = match fit {
+            Some((i, stored)) => (open.remove(i), stored),
+            None => (Group { bits: vec![0; words], ..Group::default() }, row.columns.len()),
+        };
+        group.push(index, *lead, &row.columns, stored);
+        open.push(group);
+        if open.len() > OPEN_BLOCKS {
+            closed.push(Group { bits: Vec::new(), ..open.remove(0) });
+        }
+    }
+    closed.extend(open);
+    closed
+}
+
+/// Forms the blocks of an echelon form, whose tails will be numbered from `first` in the order of its rows.
+pub(crate) fn blocks<R>(rows: &Echelon<R>, p: u64, first: usize) -> Vec<Block> {
+    let block = |Group { members, mut columns, .. }| {
+        columns.sort_unstable();
+        let row = |member: usize| {
+            let lead = rows[member].0;
+            let len = columns.partition_point(|&column| column < lead) as u32;
+            (lead, Tail { index: (first + member) as u32, start: 0, len })
+        };
+        Block { rows: members.into_iter().map(row).collect(), columns }
+    };
+    group(rows, p).into_iter().map(block).collect()
+}
+
+/// The tails of an echelon form, unless it does not fit these blocks.
+pub(crate) fn tails<R: Residue>(rows: Echelon<R>, blocks: &[Block]) -> Option<Vec<Box<[R]>>> {
+    let places = blocks.iter().flat_map(|block| {
+        block.rows.iter().map(|&(lead, tail)| (tail.index, lead, &block.columns[..tail.len as usize]))
+    });
+    let mut places: Vec<_> = places.collect();
+    places.sort_unstable_by_key(|place| place.0);
+    if !places.iter().map(|place| place.1).eq(rows.iter().map(|row| row.0)) {
+        return None;
+    }
+    let steps = size_of::<R>() / 4 * places.iter().map(|place| place.2.len()).sum::<usize>();
+    parallel::map(steps, rows.into_iter().zip(places), |((_, row), place)| row.spread(place.2).map(Box::from))
+        .into_iter()
+        .collect()
+}

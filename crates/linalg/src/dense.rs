@@ -1,0 +1,99 @@
+//! The dense elimination: an echelon form in panels, to which several threads add.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock};
+
+use escalier_watch::{Stop, Watch, parallel};
+
+use crate::accumulator::Accumulator;
+use crate::kernel::Arithmetic;
+use crate::panel::{Panel, Pivot};
+use crate::residue::Residue;
+use crate::row::SparseRow;
+
+/// Each monic row of an echelon form, as its leading column and its tail, with the leads ascending.
+pub(crate) type Echelon<R> = Vec<(u32, SparseRow<R>)>;
+
+pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().expect("another thread panicked")
+}
+
+/// Panels, each reduced by those before it.
+pub(crate) struct Panels<A: Arithmetic> {
+    /// The panels, and the product of all that was divided by.
+    shared: Mutex<(Vec<Arc<Panel<A>>>, A::Residue)>,
+    rank: AtomicUsize,
+}
+
+/// The panels that one thread has seen.
+pub(crate) type Seen<A> = Vec<Arc<Panel<A>>>;
+
+impl<A: Arithmetic> Panels<A> {
+    pub fn new() -> Self {
+        Self { shared: Mutex::new((Vec::new(), A::Residue::ONE)), rank: AtomicUsize::new(0) }
+    }
+
+    pub fn rank(&self) -> usize {
+        self.rank.load(Ordering::Relaxed)
+    }
+
+    /// Where this is zero, the elimination divided by zero.
+    pub fn divisor(&self) -> A::Residue {
+        lock(&self.shared).1
+    }
+
+    /// Adds the rows of an accumulator, and returns the pivots of those that were independent.
+    pub fn absorb<'s>(&self, accumulator: &mut Accumulator<A>, seen: &'s mut Seen<A>) -> &'s [Pivot] {
+        if accumulator.is_empty() {
+            return &[];
+        }
+        let mut applied = 0;
+        loop {
+            seen[applied..].iter().for_each(|panel| accumulator.reduce_by(panel));
+            applied = seen.len();
+            let remainder = accumulator.unload();
+            if remainder.columns.is_empty() {
+                return &[];
+            }
+            let (panels, divisor) = &mut *lock(&self.shared);
+            if panels.len() > applied {
+                seen.extend_from_slice(&panels[applied..]);
+                accumulator.load(&remainder);
+                continue;
+            }
+            let panel = Arc::new(remainder.into_echelon(&accumulator.kernel, divisor));
+            self.rank.fetch_add(panel.pivots.len(), Ordering::Relaxed);
+            panels.push(panel.clone());
+            seen.push(panel);
+            return &seen[applied].pivots;
+        }
+    }
+
+    /// Reduces each panel by the later ones. These are taken in their final, smaller form where that is ready.
+    pub fn into_reduced(self, accumulators: Vec<Accumulator<A>>, watch: &Watch) -> Result<Echelon<A::Residue>, Stop> {
+        let (panels, _) = std::mem::replace(&mut *lock(&self.shared), (Vec::new(), A::Residue::ONE));
+        let finished: Vec<OnceLock<Panel<A>>> = panels.iter().map(|_| OnceLock::new()).collect();
+        let mut is_pivot = vec![false; accumulators.first().map_or(0, |accumulator| accumulator.sums.len())];
+        panels.iter().flat_map(|panel| &panel.pivots).for_each(|pivot| is_pivot[pivot.column as usize] = true);
+        let queue = Mutex::new((0..panels.len()).rev());
+        let steps = panels.iter().map(|panel| panel.columns.len() * A::LANES).sum::<usize>() * panels.len().min(8);
+        let best = |index: usize| finished[index].get().unwrap_or(&panels[index]);
+        let rows = parallel::map(steps, accumulators, |mut accumulator| {
+            let mut rows = Vec::new();
+            while let Some(index) = { lock(&queue).next() } {
+                watch.check()?;
+                let panel = &panels[index];
+                if panel.columns.iter().any(|&column| is_pivot[column as usize]) {
+                    accumulator.load(panel);
+                    (index + 1..panels.len()).for_each(|later| accumulator.reduce_by(best(later)));
+                    finished[index].get_or_init(|| Panel { pivots: panel.pivots.clone(), ..accumulator.unload() });
+                }
+                rows.extend(panel.pivots.iter().map(|pivot| (pivot.column, best(index).row(pivot.lane))));
+            }
+            Ok(rows)
+        });
+        let mut rows: Vec<_> = rows.into_iter().collect::<Result<Vec<_>, _>>()?.into_iter().flatten().collect();
+        rows.sort_unstable_by_key(|row| row.0);
+        Ok(rows)
+    }
+}

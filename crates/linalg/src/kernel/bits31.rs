@@ -1,0 +1,82 @@
+//! Odd primes below 2^31: 16 lanes of `i64`.
+
+use super::{Arithmetic, Line, map_lanes, view, view_mut};
+use crate::modulus::Modulus;
+use crate::residue::Scalar;
+use crate::simd::Simd;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Bits31 {
+    pub(super) p: i32,
+    /// 2^32 modulo `p`. A folded sum is at most `2^31 * |radix| + 2^32` in magnitude.
+    pub(super) radix: i32,
+    /// 2^64 modulo `p`.
+    pub(super) radix_squared: i32,
+    /// `1 / p` modulo 2^32.
+    pub(super) inverse: i32,
+    pub(super) capacity: usize,
+}
+
+/// The residue of a folded sum, by two of Montgomery's reductions.
+#[inline(always)]
+pub(super) fn residue(sum: i64, p: i32, inverse: i32, radix_squared: i32) -> i32 {
+    // This is `n / 2^32` modulo `p`, within `p / 2` of the real quotient.
+    let divide = |n: i64| ((n - i64::from((n as i32).wrapping_mul(inverse)) * i64::from(p)) >> 32) as i32;
+    let r = divide(i64::from(divide(sum)) * i64::from(radix_squared));
+    let r = if r > p / 2 { r - p } else { r };
+    if r < -(p / 2) { r + p } else { r }
+}
+
+#[inline(always)]
+pub(super) fn fold<S: Simd>(simd: S, sum: S::Register, radix: S::Register) -> S::Register {
+    simd.add(simd.low(sum, 32), simd.mul_i32(simd.high(sum, 32), radix))
+}
+
+impl Arithmetic for Bits31 {
+    type Residue = i32;
+    type Lanes = [i32; 16];
+    type Sum = [Line; 2];
+    type Factor = [Line; 2];
+
+    fn new(modulus: Modulus) -> Self {
+        let p = modulus.p();
+        let (radix, radix_squared) = (i32::encode((1 << 32) % p, p), i32::encode(modulus.reduce(1 << 64), p));
+        let room = i64::MAX as u64 - ((u64::from(radix.unsigned_abs()) + 2) << 31);
+        let capacity = (room / (p / 2).pow(2)).min(1 << 20) as usize;
+        Self { p: p as i32, radix, radix_squared, inverse: modulus.inverse_of_p() as i32, capacity }
+    }
+
+    #[inline(always)]
+    fn capacity(&self) -> usize {
+        self.capacity
+    }
+
+    #[inline(always)]
+    fn widen(&self, lanes: &[i32; 16]) -> [Line; 2] {
+        map_lanes(lanes, i64::from)
+    }
+
+    #[inline(always)]
+    fn narrow<S: Simd>(&self, _: S, sum: &[Line; 2]) -> [i32; 16] {
+        map_lanes(view(sum), |sum| residue(sum, self.p, self.inverse, self.radix_squared))
+    }
+
+    #[inline(always)]
+    fn factor(&self, lanes: &[i32; 16]) -> [Line; 2] {
+        map_lanes(lanes, |x| i64::from(-x))
+    }
+
+    #[inline(always)]
+    fn mul_add<S: Simd>(&self, simd: S, sum: &mut [Line; 2], factor: &[Line; 2], c: i32) {
+        for (sum, &x) in view_mut(sum).iter_mut().zip(view(factor)) {
+            *sum = simd.add(*sum, simd.mul_i32(x, simd.splat_low(c)));
+        }
+    }
+
+    #[inline(always)]
+    fn fold<S: Simd>(&self, simd: S, sum: &mut [Line; 2]) {
+        for sum in view_mut(sum) {
+            *sum = fold(simd, *sum, simd.splat_low(self.radix));
+        }
+    }
+}

@@ -1,0 +1,177 @@
+//! The kernel: subtracts multiples of rows from several sums at once, one sum in each lane.
+//!
+//! [`Kernel::subtract`] is the one loop. An [`Arithmetic`] fits it to a range of primes.
+
+mod bits16;
+mod bits31;
+mod bits50;
+mod bits64;
+mod bits8;
+mod primes31;
+mod primes50;
+mod single;
+mod subtract;
+#[cfg(test)]
+mod tests;
+
+use bytemuck::{Pod, Zeroable, bytes_of, cast_slice, cast_slice_mut};
+pub(crate) use {bits8::Bits8, bits16::Bits16, bits31::Bits31, bits50::Bits50, bits64::Bits64, single::Single};
+pub(crate) use {primes31::Primes31, primes50::Primes50};
+
+use rand::{Rng, RngExt};
+
+use crate::residue::{Residue, Scalar};
+use crate::simd::{InstructionSet, Simd, vectorized};
+
+/// Arithmetic modulo a prime in several lanes, with the reduction delayed.
+pub(crate) trait Arithmetic: Copy + Send + Sync + 'static {
+    /// A coefficient of a row.
+    type Residue: Residue;
+    /// A residue for each lane.
+    type Lanes: Pod + Eq + Send + Sync + AsRef<[Self::Residue]> + AsMut<[Self::Residue]>;
+    /// An unreduced sum for each lane. At rest it is folded.
+    type Sum: Pod + Send;
+    /// The negative of a residue for each lane, ready to multiply by.
+    type Factor: Pod + Send;
+
+    const LANES: usize = size_of::<Self::Lanes>() / size_of::<Self::Residue>();
+    const IS_SCALAR: bool = size_of::<Self::Lanes>() <= 8;
+
+    fn new(modulus: ModulusOf<Self>) -> Self;
+    /// How many products a folded sum has room for.
+    fn capacity(&self) -> usize;
+    /// Residues as a folded sum.
+    fn widen(&self, lanes: &Self::Lanes) -> Self::Sum;
+    /// The residues of a folded sum.
+    fn narrow<S: Simd>(&self, simd: S, sum: &Self::Sum) -> Self::Lanes;
+    /// The factor that subtracts these multiples.
+    fn factor(&self, lanes: &Self::Lanes) -> Self::Factor;
+    /// Adds `factor * c`.
+    fn mul_add<S: Simd>(&self, simd: S, sum: &mut Self::Sum, factor: &Self::Factor, c: Self::Residue);
+    /// Makes a sum small, and keeps its residues.
+    fn fold<S: Simd>(&self, simd: S, sum: &mut Self::Sum);
+}
+
+pub(crate) type ModulusOf<A> = <<A as Arithmetic>::Residue as Residue>::Modulus;
+
+/// One cache line, to be read as lanes or as registers.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C, align(64))]
+pub(crate) struct Line(pub [u64; 8]);
+
+/// The lanes or the registers of some lines.
+#[inline(always)]
+pub(crate) fn view<T: Pod>(lines: &[Line]) -> &[T] {
+    cast_slice(lines)
+}
+
+#[inline(always)]
+pub(crate) fn view_mut<T: Pod>(lines: &mut [Line]) -> &mut [T] {
+    cast_slice_mut(lines)
+}
+
+/// Fills the lanes of any plain type with the images of others.
+#[inline(always)]
+pub(crate) fn map_lanes<T: Copy, U: Pod, V: Pod>(lanes: &[T], f: impl Fn(T) -> U) -> V {
+    let mut result = [V::zeroed()];
+    for (image, &lane) in cast_slice_mut(&mut result).iter_mut().zip(lanes) {
+        *image = f(lane);
+    }
+    result[0]
+}
+
+/// A row, and how much of it each lane subtracts.
+#[derive(Clone, Copy)]
+pub(crate) struct Multiple<'a, A: Arithmetic> {
+    pub factor: A::Factor,
+    pub coefficients: &'a [A::Residue],
+}
+
+/// An arithmetic on an instruction set.
+#[derive(Clone, Copy)]
+pub(crate) struct Kernel<A: Arithmetic> {
+    arithmetic: A,
+    set: InstructionSet,
+    pub modulus: ModulusOf<A>,
+}
+
+impl<A: Arithmetic> Kernel<A> {
+    pub fn new(modulus: ModulusOf<A>, set: InstructionSet) -> Self {
+        Self { arithmetic: A::new(modulus), set, modulus }
+    }
+
+    /// The kernel with one lane for the same residues.
+    pub fn single(&self) -> Kernel<Single<A::Residue>>
+    where
+        A::Residue: Scalar,
+    {
+        Kernel::new(self.modulus, self.set)
+    }
+
+    /// With one lane the choice is made at compile time, so that the calls inline.
+    #[inline(always)]
+    fn set(&self) -> InstructionSet {
+        if A::IS_SCALAR { InstructionSet::default() } else { self.set }
+    }
+
+    #[inline]
+    pub fn widen(&self, lanes: &A::Lanes) -> A::Sum {
+        vectorized!(self.set(), |_simd| self.arithmetic.widen(lanes))
+    }
+
+    /// Clears a sum, and returns its residues unless all are zero.
+    #[inline]
+    pub fn take(&self, sum: &mut A::Sum) -> Option<A::Lanes> {
+        vectorized!(self.set(), |simd| {
+            let lanes = self.arithmetic.narrow(simd, sum);
+            *sum = Zeroable::zeroed();
+            (bytes_of(&lanes).iter().fold(0, |any, byte| any | byte) != 0).then_some(lanes)
+        })
+    }
+
+    #[inline]
+    pub fn factor(&self, lanes: &A::Lanes) -> A::Factor {
+        vectorized!(self.set(), |_simd| self.arithmetic.factor(lanes))
+    }
+
+    #[inline]
+    pub fn multiple<'a>(&self, lanes: &A::Lanes, coefficients: &'a [A::Residue]) -> Multiple<'a, A> {
+        Multiple { factor: self.factor(lanes), coefficients }
+    }
+
+    /// -1 in one lane, and 0 in the others.
+    pub fn minus_one(&self, lane: usize) -> A::Lanes {
+        let mut lanes = A::Lanes::zeroed();
+        lanes.as_mut()[lane] = A::Residue::ONE.map(&self.modulus, |modulus, one| modulus.neg(one));
+        lanes
+    }
+
+    /// A uniform residue in each lane.
+    pub fn random(&self, rng: &mut impl Rng) -> A::Lanes {
+        let mut lanes = A::Lanes::zeroed();
+        lanes.as_mut().fill_with(|| A::Residue::ZERO.map(&self.modulus, |modulus, _| rng.random_range(0..modulus.p())));
+        lanes
+    }
+
+    /// The sum of the coefficients times the factors at their columns.
+    #[inline]
+    pub fn dot(&self, factors: &[A::Factor], columns: &[u32], coefficients: &[A::Residue]) -> A::Sum {
+        vectorized!(self.set(), |simd| {
+            let (mut sum, capacity) = (A::Sum::zeroed(), self.arithmetic.capacity());
+            for (columns, coefficients) in columns.chunks(capacity).zip(coefficients.chunks(capacity)) {
+                for (&column, &c) in columns.iter().zip(coefficients) {
+                    self.arithmetic.mul_add(simd, &mut sum, &factors[column as usize], c);
+                }
+                self.arithmetic.fold(simd, &mut sum);
+            }
+            sum
+        })
+    }
+
+    /// Subtracts each row's coefficient number `start + i * stride` from the sum at `columns[i]`.
+    /// The columns must be distinct.
+    #[inline]
+    pub fn subtract(&self, sums: &mut [A::Sum], columns: &[u32], rows: &[Multiple<A>], start: usize, stride: usize) {
+        vectorized!(self.set(), |simd| subtract::subtract(&self.arithmetic, simd, sums, columns, rows, start, stride));
+    }
+}

@@ -1,0 +1,77 @@
+//! Eight odd primes below 2^31 at once, for a few rows: the arithmetic of [`Bits31`] with a prime in each lane.
+
+use super::{Arithmetic, Bits31, Line, bits31, map_lanes, view, view_mut};
+use crate::modulus::Modulus;
+use crate::residue::PRIMES;
+use crate::simd::Simd;
+use crate::tuning::REPLAY_ROWS_31 as ROWS;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Primes31 {
+    radix: [Line; 1],
+    p: [i32; PRIMES],
+    radix_squared: [i32; PRIMES],
+    inverse: [i32; PRIMES],
+    capacity: usize,
+}
+
+impl Arithmetic for Primes31 {
+    type Residue = [i32; PRIMES];
+    type Lanes = [Self::Residue; ROWS];
+    type Sum = [Line; ROWS];
+    type Factor = [Line; ROWS];
+
+    fn new(moduli: [Modulus; PRIMES]) -> Self {
+        let each = moduli.map(Bits31::new);
+        Self {
+            radix: map_lanes(&each, |one| i64::from(one.radix)),
+            p: each.map(|one| one.p),
+            radix_squared: each.map(|one| one.radix_squared),
+            inverse: each.map(|one| one.inverse),
+            capacity: each.iter().fold(usize::MAX, |least, one| least.min(one.capacity)),
+        }
+    }
+
+    #[inline(always)]
+    fn capacity(&self) -> usize {
+        self.capacity
+    }
+
+    #[inline(always)]
+    fn widen(&self, lanes: &Self::Lanes) -> Self::Sum {
+        map_lanes(lanes.as_flattened(), i64::from)
+    }
+
+    #[inline(always)]
+    fn narrow<S: Simd>(&self, _: S, sum: &Self::Sum) -> Self::Lanes {
+        let mut lanes = [[0; PRIMES]; ROWS];
+        for (residues, sum) in lanes.iter_mut().zip(sum) {
+            for (i, residue) in residues.iter_mut().enumerate() {
+                *residue = bits31::residue(sum.0[i] as i64, self.p[i], self.inverse[i], self.radix_squared[i]);
+            }
+        }
+        lanes
+    }
+
+    #[inline(always)]
+    fn factor(&self, lanes: &Self::Lanes) -> Self::Factor {
+        map_lanes(lanes.as_flattened(), |x| i64::from(-x))
+    }
+
+    #[inline(always)]
+    fn mul_add<S: Simd>(&self, simd: S, sum: &mut Self::Sum, factor: &Self::Factor, c: Self::Residue) {
+        let c: [Line; 1] = map_lanes(&c, |c| u64::from(c as u32));
+        let c = view(&c);
+        for (i, (sum, &x)) in view_mut(sum).iter_mut().zip(view(factor)).enumerate() {
+            *sum = simd.add(*sum, simd.mul_i32(x, c[i % c.len()]));
+        }
+    }
+
+    #[inline(always)]
+    fn fold<S: Simd>(&self, simd: S, sum: &mut Self::Sum) {
+        let radix = view(&self.radix);
+        for (i, sum) in view_mut(sum).iter_mut().enumerate() {
+            *sum = bits31::fold(simd, *sum, radix[i % radix.len()]);
+        }
+    }
+}

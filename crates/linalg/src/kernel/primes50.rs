@@ -1,0 +1,94 @@
+//! Eight odd primes below 2^50 at once, for a few rows: the arithmetic of `Bits50` with a prime in each lane.
+
+use bytemuck::Zeroable;
+
+use super::{Arithmetic, Line, bits50, view, view_mut};
+use crate::modulus::Modulus;
+use crate::residue::PRIMES;
+use crate::simd::Simd;
+use crate::tuning::REPLAY_ROWS_50 as ROWS;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Primes50 {
+    p: [Line; 1],
+    /// `-1 / p` modulo 2^52.
+    inverse: [Line; 1],
+    /// 2^52, 2^104 and 2^156 modulo `p`.
+    powers: [[Line; 1]; 3],
+}
+
+impl Arithmetic for Primes50 {
+    type Residue = [u64; PRIMES];
+    type Lanes = [Self::Residue; ROWS];
+    /// The low words of all the rows, and then the high ones.
+    type Sum = [[Line; ROWS]; 2];
+    type Factor = [Line; ROWS];
+
+    fn new(moduli: [Modulus; PRIMES]) -> Self {
+        let power = |exponent| [Line(moduli.map(|modulus| (0..exponent).fold(1, |x, _| modulus.mul(x, 1 << 52))))];
+        let inverse = [Line(moduli.map(|modulus| modulus.inverse_of_p().wrapping_neg()))];
+        Self { p: [Line(moduli.map(Modulus::p))], inverse, powers: [1, 2, 3].map(power) }
+    }
+
+    #[inline(always)]
+    fn capacity(&self) -> usize {
+        bits50::CAPACITY
+    }
+
+    #[inline(always)]
+    fn widen(&self, lanes: &Self::Lanes) -> Self::Sum {
+        [bytemuck::cast(*lanes), Zeroable::zeroed()]
+    }
+
+    /// Multiplies the three digits by 2^52 times their weights, and takes one Montgomery step. That is below `4p`.
+    #[inline(always)]
+    fn narrow<S: Simd>(&self, simd: S, [low, high]: &Self::Sum) -> Self::Lanes {
+        let (mut result, zero) = ([Line::zeroed(); ROWS], simd.splat(0));
+        for (i, (result, (&low, &high))) in
+            view_mut(&mut result).iter_mut().zip(view(low).iter().zip(view(high))).enumerate()
+        {
+            let at = |constant: &[Line; 1]| view::<S::Register>(constant)[i % view::<S::Register>(constant).len()];
+            let carried = simd.add(high, simd.high(low, 52));
+            let sum = simd.mul_add_u52([zero, zero], low, at(&self.powers[0]));
+            let sum = simd.mul_add_u52(sum, carried, at(&self.powers[1]));
+            let sum = simd.mul_add_u52(sum, simd.high(carried, 52), at(&self.powers[2]));
+            let [multiple, _] = simd.mul_add_u52([zero, zero], sum[0], at(&self.inverse));
+            let [low, high] = simd.mul_add_u52(sum, multiple, at(&self.p));
+            *result = simd.add(high, simd.high(low, 52));
+        }
+        for line in &mut result {
+            for (r, p) in line.0.iter_mut().zip(self.p[0].0) {
+                *r = (*r).min(r.wrapping_sub(2 * p));
+                *r = (*r).min(r.wrapping_sub(p));
+            }
+        }
+        bytemuck::cast(result)
+    }
+
+    /// Zero becomes `p`, which is as good.
+    #[inline(always)]
+    fn factor(&self, lanes: &Self::Lanes) -> Self::Factor {
+        let mut factor: Self::Factor = bytemuck::cast(*lanes);
+        for line in &mut factor {
+            line.0.iter_mut().zip(self.p[0].0).for_each(|(x, p)| *x = p - *x);
+        }
+        factor
+    }
+
+    #[inline(always)]
+    fn mul_add<S: Simd>(&self, simd: S, [low, high]: &mut Self::Sum, factor: &Self::Factor, c: Self::Residue) {
+        let c = [Line(c)];
+        let c = view(&c);
+        for (i, ((low, high), &x)) in view_mut(low).iter_mut().zip(view_mut(high)).zip(view(factor)).enumerate() {
+            [*low, *high] = simd.mul_add_u52([*low, *high], x, c[i % c.len()]);
+        }
+    }
+
+    #[inline(always)]
+    fn fold<S: Simd>(&self, simd: S, [low, high]: &mut Self::Sum) {
+        let radix_squared = view(&self.powers[1]);
+        for (i, (low, high)) in view_mut(low).iter_mut().zip(view_mut(high)).enumerate() {
+            [*low, *high] = bits50::fold(simd, [*low, *high], radix_squared[i % radix_squared.len()]);
+        }
+    }
+}

@@ -1,0 +1,86 @@
+//! The loop in which the time goes.
+#![allow(unsafe_code)]
+
+use bytemuck::Zeroable;
+
+use super::{Arithmetic, Multiple};
+use crate::simd::Simd;
+use crate::tuning::PREFETCH_DISTANCE;
+
+/// See [`Kernel::subtract`](super::Kernel::subtract).
+#[inline(always)]
+pub(super) fn subtract<A: Arithmetic, S: Simd>(
+    arithmetic: &A,
+    simd: S,
+    sums: &mut [A::Sum],
+    columns: &[u32],
+    rows: &[Multiple<A>],
+    start: usize,
+    stride: usize,
+) {
+    let Some(last) = columns.len().checked_sub(1) else { return };
+    let last = last.saturating_mul(stride).saturating_add(start);
+    assert!(rows.iter().all(|row| last < row.coefficients.len()));
+    let mut pass = Pass { arithmetic: *arithmetic, simd, sums, columns, start, stride };
+    if let &[row] = rows {
+        // A copy of known length keeps the factor in registers.
+        pass.tiles::<1>(&[row], 1);
+    } else {
+        let capacity = arithmetic.capacity();
+        match S::TILE_BYTES / size_of::<A::Sum>() {
+            4.. => pass.tiles::<4>(rows, capacity),
+            2.. => pass.tiles::<2>(rows, capacity),
+            _ => {}
+        }
+        pass.tiles::<1>(rows, capacity);
+    }
+}
+
+/// What is left of a subtraction. Each row has a coefficient at `start + i * stride` for each column `i`.
+struct Pass<'a, A: Arithmetic, S> {
+    arithmetic: A,
+    simd: S,
+    sums: &'a mut [A::Sum],
+    columns: &'a [u32],
+    start: usize,
+    stride: usize,
+}
+
+impl<A: Arithmetic, S: Simd> Pass<'_, A, S> {
+    /// Takes `N` columns at a time, and holds their sums in registers through all the rows.
+    #[inline(always)]
+    #[expect(clippy::needless_range_loop, reason = "plain counted loops unroll before the registers are assigned")]
+    fn tiles<const N: usize>(&mut self, rows: &[Multiple<A>], capacity: usize) {
+        while let Some((columns, rest)) = self.columns.split_first_chunk::<N>() {
+            let mut tile = [A::Sum::zeroed(); N];
+            for i in 0..N {
+                tile[i] = self.sums[columns[i] as usize];
+            }
+            if !A::IS_SCALAR && rest.len() >= PREFETCH_DISTANCE + N {
+                for i in 0..N {
+                    let sum = self.sums.as_ptr().wrapping_add(rest[PREFETCH_DISTANCE + i] as usize);
+                    for line in 0..size_of::<A::Sum>() / 64 {
+                        self.simd.prefetch(sum.wrapping_byte_add(64 * line));
+                    }
+                }
+            }
+            for run in rows.chunks(capacity) {
+                for row in run {
+                    for i in 0..N {
+                        // SAFETY: `subtract` checked each row against the last column's index, which is no smaller.
+                        let c = unsafe { *row.coefficients.get_unchecked(self.start + i * self.stride) };
+                        self.arithmetic.mul_add(self.simd, &mut tile[i], &row.factor, c);
+                    }
+                }
+                for i in 0..N {
+                    self.arithmetic.fold(self.simd, &mut tile[i]);
+                }
+            }
+            for i in 0..N {
+                self.sums[columns[i] as usize] = tile[i];
+            }
+            self.columns = rest;
+            self.start += N * self.stride;
+        }
+    }
+}

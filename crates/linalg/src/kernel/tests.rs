@@ -1,0 +1,104 @@
+//! Every arithmetic on every instruction set, against plain modular arithmetic.
+
+use rand::prelude::*;
+
+use super::*;
+use crate::modulus::Modulus;
+
+const COLUMNS: usize = 23;
+
+/// Subtracts `count` rows whose factors and coefficients come from `draw`, and takes a dot product of them.
+fn check<A: Arithmetic>(kernel: Kernel<A>, count: usize, mut draw: impl FnMut(bool, u64) -> u64) {
+    let modulus = &kernel.modulus;
+    let mut residue = |is_factor| A::Residue::ZERO.map(modulus, |modulus, _| draw(is_factor, modulus.p()));
+    let mut lanes = || {
+        let mut lanes = A::Lanes::zeroed();
+        lanes.as_mut().fill_with(|| residue(true));
+        lanes
+    };
+    let (start, factors) = (lanes(), (0..count).map(|_| lanes()).collect::<Vec<_>>());
+    let coefficients: Vec<Vec<_>> = (0..count).map(|_| (0..2 * COLUMNS).map(|_| residue(false)).collect()).collect();
+    let expected = |start: A::Lanes, index: usize| {
+        let mut sum = start;
+        for (x, row) in factors.iter().zip(&coefficients) {
+            for (sum, x) in sum.as_mut().iter_mut().zip(x.as_ref()) {
+                let product = x
+                    .combine(row[index], modulus, |m, x, c| (u128::from(x) * u128::from(c) % u128::from(m.p())) as u64);
+                *sum = sum.combine(product, modulus, |m, a, b| if a < b { a + (m.p() - b) } else { a - b });
+            }
+        }
+        sum
+    };
+    let agrees = |sum: &mut A::Sum, expected| kernel.take(sum).unwrap_or(Zeroable::zeroed()) == expected;
+
+    let rows: Vec<_> = factors.iter().zip(&coefficients).map(|(x, row)| kernel.multiple(x, row)).collect();
+    let columns: Vec<u32> = (0..COLUMNS as u32).rev().collect();
+    let mut sums = vec![kernel.widen(&start); COLUMNS];
+    // The second call starts from folded sums.
+    kernel.subtract(&mut sums, &columns, &rows, 1, 2);
+    kernel.subtract(&mut sums, &columns, &rows, 1, 2);
+    for (i, &column) in columns.iter().enumerate().step_by(1 + count / 400) {
+        let twice = expected(expected(start, 1 + 2 * i), 1 + 2 * i);
+        assert!(agrees(&mut sums[column as usize], twice), "{count} rows, {}", kernel.set.name());
+    }
+    let (factors, firsts): (Vec<_>, Vec<_>) = rows.iter().map(|row| (row.factor, row.coefficients[0])).unzip();
+    let mut dot = kernel.dot(&factors, &(0..count as u32).collect::<Vec<_>>(), &firsts);
+    assert!(agrees(&mut dot, expected(Zeroable::zeroed(), 0)), "{count} terms, {}", kernel.set.name());
+}
+
+fn check_modulus<A: Arithmetic>(modulus: ModulusOf<A>) {
+    let mut rng = SmallRng::seed_from_u64(2);
+    for set in InstructionSet::available() {
+        let kernel = Kernel::<A>::new(modulus, set);
+        for count in [1, 2, 19] {
+            check(kernel, count, |_, p| rng.random_range(0..p));
+        }
+        // The largest products of either sign, for as long as a sum has room and once more.
+        for (x, c) in [(1, 1), (1, 2), (0, 3), (0, 1), (0, 2)] {
+            let extreme = |is_factor, p: u64| [1, p / 2, p - p / 2, p - 1][if is_factor { x } else { c }];
+            check(kernel, kernel.arithmetic.capacity().min(4100) + 1, extreme);
+        }
+    }
+}
+
+fn check_primes<A: Arithmetic<Residue: Scalar>>(primes: &[u64]) {
+    primes.iter().for_each(|&p| check_modulus::<A>(Modulus::new(p)));
+}
+
+#[test]
+fn a_prime_in_each_lane() {
+    let odd = [3, 251, 65537, 1_073_741_827, 1_717_986_953, (1 << 31) - 1, 5, 32003];
+    check_modulus::<Primes31>(odd.map(Modulus::new));
+    check_modulus::<Primes50>(
+        [3, 65537, (1 << 31) + 11, (1 << 50) - 27, (1 << 50) - 35, (1 << 49) + 69, 5, 7].map(Modulus::new),
+    );
+}
+
+#[test]
+fn primes_below_2_to_the_8() {
+    check_primes::<Bits8>(&[2, 3, 31, 127, 181, 251]);
+    check_primes::<Single<i8>>(&[2, 251]);
+}
+
+#[test]
+fn primes_below_2_to_the_16() {
+    check_primes::<Bits16>(&[257, 32003, 43691, 52433, 65521]);
+    check_primes::<Single<i16>>(&[65521]);
+}
+
+#[test]
+fn primes_below_2_to_the_31() {
+    check_primes::<Bits31>(&[65537, 1_073_741_827, 1_717_986_953, (1 << 31) - 1]);
+    check_primes::<Single<i32>>(&[(1 << 31) - 1]);
+}
+
+#[test]
+fn primes_below_2_to_the_50() {
+    check_primes::<Bits50>(&[(1 << 31) + 11, (1 << 50) - 27]);
+}
+
+#[test]
+fn primes_below_2_to_the_64() {
+    check_primes::<Bits64>(&[(1 << 31) + 11, (1 << 63) - 25, (1 << 63) + 29, u64::MAX - 58]);
+    check_primes::<Single<u64>>(&[(1 << 31) + 11, u64::MAX - 58]);
+}

@@ -1,0 +1,34 @@
+//! Elimination over F_p. It knows no polynomial.
+//!
+//! A [`Matrix`] is a shape, whose coefficients are in a [`Store`]. Rows are reduced several at a time, one in each
+//! SIMD lane: first by the sparse reducers, and then by the dense panels that earlier rows left.
+
+mod accumulator;
+mod blocks;
+mod dense;
+mod echelon;
+mod frontier;
+mod kernel;
+mod matrix;
+mod modulus;
+mod panel;
+mod remainders;
+mod residue;
+mod row;
+mod schedule;
+mod selection;
+mod simd;
+mod store;
+mod sweep;
+mod trace;
+mod tuning;
+
+pub use blocks::Block;
+pub use echelon::Tactics;
+pub use matrix::{Matrix, Row, Tail};
+pub use modulus::Modulus;
+pub use residue::PRIMES;
+pub use row::SparseRow;
+pub use simd::InstructionSet;
+pub use store::{Store, new_store};
+pub use trace::{Inputs, Recorder, Replayed, Residues, Trace};

@@ -1,0 +1,119 @@
+//! The dense elimination's unit: one row in each lane, over the columns where any of them is nonzero.
+
+use bytemuck::{Zeroable, cast_slice};
+
+use crate::kernel::{Arithmetic, Kernel, Multiple};
+use crate::modulus::Modulus;
+use crate::residue::Residue;
+use crate::row::SparseRow;
+
+/// The leading 1 of a row of a panel. The other rows are zero in its column.
+#[derive(Clone, Copy)]
+pub(crate) struct Pivot {
+    pub column: u32,
+    pub lane: usize,
+}
+
+pub(crate) struct Panel<A: Arithmetic> {
+    pub pivots: Vec<Pivot>,
+    /// The other columns, from the largest down.
+    pub columns: Vec<u32>,
+    pub values: Vec<A::Lanes>,
+}
+
+impl<A: Arithmetic> Default for Panel<A> {
+    fn default() -> Self {
+        Self { pivots: Vec::new(), columns: Vec::new(), values: Vec::new() }
+    }
+}
+
+impl<A: Arithmetic> Panel<A> {
+    /// The coefficients of one row, at a stride of `A::LANES`.
+    pub fn lane(&self, lane: usize) -> &[A::Residue] {
+        cast_slice(&self.values).get(lane..).unwrap_or_default()
+    }
+
+    /// One row, without its pivot.
+    pub fn row(&self, lane: usize) -> SparseRow<A::Residue> {
+        SparseRow::from_terms(self.columns.iter().copied().zip(self.values.iter().map(|lanes| lanes.as_ref()[lane])))
+    }
+
+    /// The reduced echelon form of a panel with no pivots. A row gets a pivot exactly if it is independent of those
+    /// in the lanes before it.
+    ///
+    /// The row operations so far are a square matrix, so each column is read once, and multiplied by that.
+    /// `divisor` is multiplied by all that is divided by.
+    pub fn into_echelon(self, kernel: &Kernel<A>, divisor: &mut A::Residue) -> Self {
+        const CHUNK: [u32; 8] = [0, 1, 2, 3, 4, 5, 6, 7];
+        let mut transform = Transform::identity(kernel, &self);
+        let mut echelon = Self::default();
+        let mut has_pivot = [false; 64];
+        let mut sums = [A::Sum::zeroed(); CHUNK.len()];
+        let (mut next, mut chunk) = (0, 1);
+        while next < self.columns.len() {
+            let count = chunk.min(self.columns.len() - next);
+            kernel.subtract(&mut sums, &CHUNK[..count], &transform.multiples, next * A::LANES, A::LANES);
+            chunk = CHUNK.len();
+            for sum in &mut sums[..count] {
+                let column = self.columns[next];
+                next += 1;
+                let Some(lanes) = kernel.take(sum) else { continue };
+                let is_new = |lane: &usize| !has_pivot[*lane] && lanes.as_ref()[*lane] != A::Residue::ZERO;
+                if echelon.pivots.len() < transform.multiples.len()
+                    && let Some(lane) = (0..A::LANES).find(is_new)
+                {
+                    // The earlier columns are zero in this lane, so they stay as they are. The later ones don't.
+                    has_pivot[lane] = true;
+                    echelon.pivots.push(Pivot { column, lane });
+                    *divisor = divisor.combine(lanes.as_ref()[lane], &kernel.modulus, Modulus::mul);
+                    transform.eliminate(kernel, lanes, lane);
+                    sums[..count].fill(Zeroable::zeroed());
+                    chunk = 1;
+                    break;
+                }
+                echelon.columns.push(column);
+                echelon.values.push(lanes);
+            }
+        }
+        echelon
+    }
+}
+
+/// A square matrix that acts on the lanes of a panel.
+struct Transform<'a, A: Arithmetic> {
+    /// The negative of the image of each lane in use.
+    images: Vec<A::Lanes>,
+    /// The same, to be subtracted for each coefficient of that lane.
+    multiples: Vec<Multiple<'a, A>>,
+}
+
+impl<'a, A: Arithmetic> Transform<'a, A> {
+    fn identity(kernel: &Kernel<A>, panel: &'a Panel<A>) -> Self {
+        let is_used = |&lane: &usize| panel.values.iter().any(|lanes| lanes.as_ref()[lane] != A::Residue::ZERO);
+        let unit = |lane| {
+            let image = kernel.minus_one(lane);
+            (image, kernel.multiple(&image, panel.lane(lane)))
+        };
+        let (images, multiples) = (0..A::LANES).filter(is_used).map(unit).unzip();
+        Self { images, multiples }
+    }
+
+    /// Appends the row operations that turn `column` into a 1 in this lane.
+    fn eliminate(&mut self, kernel: &Kernel<A>, mut column: A::Lanes, lane: usize) {
+        let modulus = &kernel.modulus;
+        let pivot = column.as_ref()[lane];
+        let inverse = pivot.map(modulus, Modulus::inv);
+        column.as_mut()[lane] = pivot.map(modulus, |modulus, pivot| pivot.checked_sub(1).unwrap_or(modulus.p() - 1));
+        let factor = kernel.factor(&column);
+        for (image, multiple) in self.images.iter_mut().zip(&mut self.multiples) {
+            let entry = image.as_ref()[lane];
+            if entry != A::Residue::ZERO {
+                let coefficients = &[entry.combine(inverse, modulus, Modulus::mul)];
+                let mut sum = [kernel.widen(image)];
+                kernel.subtract(&mut sum, &[0], &[Multiple { factor, coefficients }], 0, 1);
+                *image = kernel.take(&mut sum[0]).unwrap_or(Zeroable::zeroed());
+                *multiple = kernel.multiple(image, multiple.coefficients);
+            }
+        }
+    }
+}

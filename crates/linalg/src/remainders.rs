@@ -1,0 +1,41 @@
+//! Each row of a matrix on its own, modulo the reducers.
+
+use escalier_watch::{Stop, Watch, parallel};
+
+use crate::kernel::{Arithmetic, Kernel};
+use crate::matrix::Row;
+use crate::row::SparseRow;
+use crate::sweep::{Source, Sweep};
+
+/// What `finish` makes of the index and the remainder of each of these rows.
+pub(crate) fn remainders<A: Arithmetic, T: Send>(
+    kernel: Kernel<A>,
+    source: &Source<A::Residue>,
+    indices: impl Iterator<Item = usize>,
+    finish: impl Fn(usize, SparseRow<A::Residue>) -> T + Sync,
+    watch: &Watch,
+) -> Result<Vec<T>, Stop> {
+    let matrix = source.matrix;
+    let is_reduced = |row: &Row| {
+        row.lead == Row::NO_LEAD
+            && matrix.tail_columns(row).iter().fold(0, |top, &c| top.max(c + 1)) <= matrix.free as u32
+    };
+    let (reduced, others): (Vec<_>, Vec<_>) = indices.partition(|&index| is_reduced(&matrix.rows[index]));
+    let mut results = parallel::map(source.steps(), reduced, |index| {
+        let row = &matrix.rows[index];
+        let terms = matrix.tail_columns(row).iter().copied().zip(source.coefficients(row).iter().copied());
+        (index, finish(index, SparseRow::from_terms(terms.rev())))
+    });
+    let reduce = |sweep: &mut Sweep<A>, indices: &[usize]| {
+        watch.check()?;
+        sweep.load_rows(indices.iter().map(|&index| &matrix.rows[index]));
+        sweep.run(u64::MAX);
+        let panel = sweep.accumulator.unload();
+        Ok(indices.iter().enumerate().map(|(lane, &index)| (index, finish(index, panel.row(lane)))).collect::<Vec<_>>())
+    };
+    for rows in parallel::map_with(source.steps(), others.chunks(A::LANES), || Sweep::new(kernel, source), reduce) {
+        results.extend(rows?);
+    }
+    results.sort_unstable_by_key(|result| result.0);
+    Ok(results.into_iter().map(|result| result.1).collect())
+}

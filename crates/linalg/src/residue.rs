@@ -1,0 +1,70 @@
+//! The coefficients of a row: residues modulo one prime, in the narrowest type that holds them, or modulo several.
+
+use bytemuck::Pod;
+
+use crate::modulus::Modulus;
+
+/// How many primes a replay takes at once.
+pub const PRIMES: usize = 8;
+
+/// A stored coefficient.
+pub(crate) trait Residue: Pod + Eq + Send + Sync {
+    type Modulus: Copy + Send + Sync;
+    const ZERO: Self;
+    const ONE: Self;
+
+    /// Applies a function on `0..p` at each prime. It is for all but the inner loops.
+    fn combine(self, other: Self, modulus: &Self::Modulus, f: impl FnMut(Modulus, u64, u64) -> u64) -> Self;
+
+    #[inline(always)]
+    fn map(self, modulus: &Self::Modulus, mut f: impl FnMut(Modulus, u64) -> u64) -> Self {
+        self.combine(self, modulus, |modulus, a, _| f(modulus, a))
+    }
+}
+
+/// A residue modulo one prime. A signed type holds the one of least magnitude, which makes products four times smaller.
+pub(crate) trait Scalar: Residue<Modulus = Modulus> + Into<i128> {
+    /// Stores a number in `0..p`.
+    fn encode(value: u64, p: u64) -> Self;
+    /// The number in `0..p`.
+    fn decode(self, p: u64) -> u64;
+}
+
+macro_rules! scalars {
+    ($($type:ty),*) => {$(
+        impl Residue for $type {
+            type Modulus = Modulus;
+            const ZERO: Self = 0;
+            const ONE: Self = 1;
+
+            #[inline(always)]
+            fn combine(self, other: Self, modulus: &Modulus, mut f: impl FnMut(Modulus, u64, u64) -> u64) -> Self {
+                Self::encode(f(*modulus, self.decode(modulus.p()), other.decode(modulus.p())), modulus.p())
+            }
+        }
+
+        impl Scalar for $type {
+            #[inline(always)]
+            fn encode(value: u64, p: u64) -> Self {
+                (if Self::MIN != 0 && value > p / 2 { value.wrapping_sub(p) } else { value }) as Self
+            }
+
+            #[inline(always)]
+            fn decode(self, p: u64) -> u64 {
+                (self as u64).wrapping_add(if i128::from(self) < 0 { p } else { 0 })
+            }
+        }
+    )*};
+}
+scalars!(i8, i16, i32, u64);
+
+impl<T: Scalar> Residue for [T; PRIMES] {
+    type Modulus = [Modulus; PRIMES];
+    const ZERO: Self = [T::ZERO; PRIMES];
+    const ONE: Self = [T::ONE; PRIMES];
+
+    #[inline(always)]
+    fn combine(self, other: Self, moduli: &Self::Modulus, mut f: impl FnMut(Modulus, u64, u64) -> u64) -> Self {
+        std::array::from_fn(|i| self[i].combine(other[i], &moduli[i], &mut f))
+    }
+}

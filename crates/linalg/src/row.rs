@@ -1,0 +1,44 @@
+//! A row on its own.
+
+use bytemuck::Zeroable;
+
+/// A row from its largest column down.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct SparseRow<R = u64> {
+    /// The columns.
+    pub columns: Vec<u32>,
+    /// Their coefficients.
+    pub values: Vec<R>,
+}
+
+impl<R: Copy + Eq + Zeroable> SparseRow<R> {
+    /// The nonzero terms among these.
+    pub(crate) fn from_terms(terms: impl ExactSizeIterator<Item = (u32, R)>) -> Self {
+        let (mut columns, mut values, mut len) = (vec![0; terms.len()], bytemuck::zeroed_vec(terms.len()), 0);
+        for term in terms {
+            (columns[len], values[len]) = term;
+            len += usize::from(term.1 != R::zeroed());
+        }
+        columns.truncate(len);
+        values.truncate(len);
+        columns.shrink_to_fit();
+        values.shrink_to_fit();
+        Self { columns, values }
+    }
+
+    pub(crate) fn map<S>(self, f: impl Fn(R) -> S) -> SparseRow<S> {
+        SparseRow { columns: self.columns, values: self.values.into_iter().map(f).collect() }
+    }
+
+    /// The coefficient at each of some ascending columns, unless a term is at none of them.
+    pub(crate) fn spread(&self, columns: &[u32]) -> Option<Vec<R>> {
+        let (mut dense, mut left) = (bytemuck::zeroed_vec(columns.len()), self.columns.len());
+        for (coefficient, &column) in dense.iter_mut().zip(columns) {
+            if left > 0 && self.columns[left - 1] == column {
+                left -= 1;
+                *coefficient = self.values[left];
+            }
+        }
+        (left == 0).then_some(dense)
+    }
+}

@@ -1,0 +1,59 @@
+//! Finds the rows that are independent of the earlier ones, without reducing any.
+//!
+//! A random linear form on the free columns extends upwards to one that vanishes on the reducers. Its values on the
+//! rows are a random combination of the columns of their remainders, and as many of those as the rank show which
+//! rows matter. So the cost follows the rank, and not the number of rows.
+
+use bytemuck::{Zeroable, zeroed_vec};
+use escalier_watch::{Stop, Watch, parallel};
+use rand::prelude::*;
+
+use crate::accumulator::Accumulator;
+use crate::dense::Panels;
+use crate::kernel::{Arithmetic, Kernel, Multiple};
+use crate::matrix::Row;
+use crate::residue::Residue;
+use crate::sweep::Source;
+
+/// Stops at `most_rank`, or once `redundant_draws` forms have added nothing. It may then have missed a row.
+pub(crate) fn independent_rows<A: Arithmetic>(
+    kernel: Kernel<A>,
+    source: &Source<A::Residue>,
+    most_rank: usize,
+    redundant_draws: usize,
+    seed: u64,
+    watch: &Watch,
+) -> Result<Vec<usize>, Stop> {
+    let (matrix, panels) = (source.matrix, Panels::new());
+    let (count, most_rank) = (matrix.rows.len(), most_rank.min(matrix.free).min(matrix.rows.len()));
+    let threads = parallel::threads(source.steps()).min(most_rank.div_ceil(A::LANES));
+    let found = parallel::map(source.steps(), 0..threads, |index| {
+        let mut rng = SmallRng::seed_from_u64(seed.wrapping_add(index as u64));
+        let (mut form, mut values) = (zeroed_vec(matrix.columns()), Accumulator::new(kernel, count, count));
+        let (mut seen, mut found, mut redundant) = (Vec::new(), Vec::new(), 0);
+        while panels.rank() < most_rank && redundant < redundant_draws {
+            watch.check()?;
+            form[..matrix.free].fill_with(|| kernel.factor(&kernel.random(&mut rng)));
+            let on_tail = |form: &[_], row| kernel.dot(form, matrix.tail_columns(row), source.coefficients(row));
+            for row in &matrix.reducers {
+                let value = kernel.take(&mut on_tail(&form, row)).unwrap_or(Zeroable::zeroed());
+                form[row.lead as usize] = kernel.factor(&value);
+            }
+            // Pivots go to the largest columns, so the first row is the last column.
+            for (row, column) in matrix.rows.iter().zip((0..count as u32).rev()) {
+                debug_assert_ne!(row.lead, Row::NO_LEAD);
+                values.sums[column as usize] = on_tail(&form, row);
+                let lead = Multiple { factor: form[row.lead as usize], coefficients: &[A::Residue::ONE] };
+                kernel.subtract(&mut values.sums, &[column], &[lead], 0, 1);
+                values.frontier.mark(column);
+            }
+            let pivots = panels.absorb(&mut values, &mut seen);
+            found.extend(pivots.iter().map(|pivot| count - 1 - pivot.column as usize));
+            redundant += A::LANES - pivots.len();
+        }
+        Ok(found)
+    });
+    let mut rows = found.into_iter().collect::<Result<Vec<_>, _>>()?.concat();
+    rows.sort_unstable();
+    Ok(rows)
+}

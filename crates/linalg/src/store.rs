@@ -1,0 +1,118 @@
+//! The coefficients of a computation over one prime field, and the choice of a kernel for each matrix.
+
+use escalier_watch::{Stop, Watch};
+
+use crate::blocks::{self, Block};
+use crate::dense::Echelon;
+use crate::echelon::{Tactics, forward};
+use crate::kernel::{Arithmetic, Bits8, Bits16, Bits31, Bits50, Bits64, Kernel};
+use crate::matrix::Matrix;
+use crate::modulus::Modulus;
+use crate::remainders::remainders;
+use crate::residue::Scalar;
+use crate::row::SparseRow;
+use crate::selection::independent_rows;
+use crate::simd::InstructionSet;
+use crate::sweep::{Source, Sweep};
+use crate::tuning::{SINGLE_LANE_WORK, TINY_MATRIX};
+
+/// The tails of the polynomials of one computation, in the narrowest type that the prime allows.
+pub trait Store: Send + Sync {
+    /// Adds rows, each a leading column and a tail below it, with the leads ascending.
+    fn push(&mut self, rows: &mut dyn Iterator<Item = (u32, SparseRow)>) -> Vec<Block>;
+
+    /// Finds the reduced echelon form of the rows modulo the reducers, and adds its tails with the leads ascending.
+    /// Also returns those rows that were seen to be independent.
+    fn echelon(&mut self, matrix: &Matrix, tactics: Tactics, watch: &Watch) -> Result<(Vec<Block>, Vec<usize>), Stop>;
+
+    /// The first rows that are independent modulo the reducers. It may miss some, as `error_bits` allows.
+    fn independent_rows(&self, matrix: &Matrix, tactics: Tactics, watch: &Watch) -> Result<Vec<usize>, Stop>;
+
+    /// Each row modulo the reducers.
+    fn remainders(&mut self, matrix: &Matrix, watch: &Watch) -> Result<Vec<SparseRow>, Stop>;
+}
+
+/// An empty store for the prime `p`.
+pub fn new_store(p: u64, set: InstructionSet) -> Box<dyn Store> {
+    fn boxed<A: Arithmetic<Residue: Scalar>>(p: u64, set: InstructionSet) -> Box<dyn Store> {
+        Box::new(Tails { kernel: Kernel::<A>::new(Modulus::new(p), set), p, tails: Vec::new() })
+    }
+    match p.ilog2() + 1 {
+        ..=8 => boxed::<Bits8>(p, set),
+        9..=16 => boxed::<Bits16>(p, set),
+        17..=31 => boxed::<Bits31>(p, set),
+        32..=50 if set.has_ifma() => boxed::<Bits50>(p, set),
+        _ => boxed::<Bits64>(p, set),
+    }
+}
+
+struct Tails<A: Arithmetic> {
+    kernel: Kernel<A>,
+    p: u64,
+    tails: Vec<Box<[A::Residue]>>,
+}
+
+impl<A: Arithmetic<Residue: Scalar>> Tails<A> {
+    /// Whether reducing the rows one by one takes fewer than `budget` terms, to judge by a sample.
+    fn is_sparse(&self, source: &Source<A::Residue>, budget: u64) -> bool {
+        let rows = &source.matrix.rows;
+        if rows.len() <= SINGLE_LANE_WORK as usize || source.terms <= TINY_MATRIX {
+            return rows.len() <= 1 || source.terms <= TINY_MATRIX;
+        }
+        let samples = (rows.len() / 64).clamp(1, 32);
+        let mut sweep = Sweep::new(self.kernel.single(), source);
+        let spend = |budget, sample| {
+            sweep.load_rows([&rows[(2 * sample + 1) * rows.len() / (2 * samples)]]);
+            let spent = sweep.run(budget)?;
+            sweep.accumulator.unload();
+            Some(budget - spent)
+        };
+        (0..samples).try_fold(budget / rows.len() as u64 * samples as u64, spend).is_some()
+    }
+
+    fn store(&mut self, rows: Echelon<A::Residue>) -> Vec<Block> {
+        let blocks = blocks::blocks(&rows, self.p, self.tails.len());
+        self.tails.extend(blocks::tails(rows, &blocks).expect("rows fit their own blocks"));
+        blocks
+    }
+}
+
+impl<A: Arithmetic<Residue: Scalar>> Store for Tails<A> {
+    fn push(&mut self, rows: &mut dyn Iterator<Item = (u32, SparseRow)>) -> Vec<Block> {
+        self.store(rows.map(|(lead, row)| (lead, row.map(|c| Scalar::encode(c, self.p)))).collect())
+    }
+
+    fn echelon(&mut self, matrix: &Matrix, tactics: Tactics, watch: &Watch) -> Result<(Vec<Block>, Vec<usize>), Stop> {
+        let source = Source::new(matrix, &self.tails);
+        let (rows, independent) = if self.is_sparse(&source, SINGLE_LANE_WORK * source.terms) {
+            let form = forward(self.kernel.single(), &source, tactics, None, watch)?;
+            (form.panels.into_reduced(form.accumulators, watch)?, form.independent)
+        } else {
+            let form =
+                forward(self.kernel, &source, tactics, tactics.redundant_draws(self.p, matrix.rows.len()), watch)?;
+            (form.panels.into_reduced(form.accumulators, watch)?, form.independent)
+        };
+        Ok((self.store(rows), independent))
+    }
+
+    fn independent_rows(&self, matrix: &Matrix, tactics: Tactics, watch: &Watch) -> Result<Vec<usize>, Stop> {
+        let (source, rows) = (Source::new(matrix, &self.tails), matrix.rows.len());
+        // About an eighth of the pairs are useful. Linear forms take a pass for each panel, and are dense.
+        let passes = (tactics.most_rank.unwrap_or(rows / 8).min(rows).div_ceil(A::LANES) + 1) as u64;
+        if self.is_sparse(&source, passes * (source.terms + passes * (rows * A::LANES / 2) as u64) / 2) {
+            return Ok(forward(self.kernel.single(), &source, tactics, None, watch)?.independent);
+        }
+        let draws = tactics.redundant_draws(self.p, 1).unwrap_or(usize::MAX);
+        independent_rows(self.kernel, &source, tactics.most_rank.unwrap_or(rows), draws, tactics.seed, watch)
+    }
+
+    fn remainders(&mut self, matrix: &Matrix, watch: &Watch) -> Result<Vec<SparseRow>, Stop> {
+        let (source, rows) = (Source::new(matrix, &self.tails), 0..matrix.rows.len());
+        let decode = |_, row: SparseRow<A::Residue>| row.map(|c| c.decode(self.p));
+        if self.is_sparse(&source, SINGLE_LANE_WORK * source.terms) {
+            remainders(self.kernel.single(), &source, rows, decode, watch)
+        } else {
+            remainders(self.kernel, &source, rows, decode, watch)
+        }
+    }
+}

@@ -1,0 +1,191 @@
+//! Records the eliminations of a computation at one prime, and repeats them at several others at once.
+//!
+//! A trace keeps only the rows that gave a pivot, and the reducers that they reach. Its replay has no monomials and
+//! no row that vanishes.
+
+use escalier_watch::{Stop, Watch};
+
+use crate::blocks::{self, Block};
+use crate::echelon::{Tactics, forward};
+use crate::kernel::{Arithmetic, Kernel, Primes31, Primes50};
+use crate::matrix::Matrix;
+use crate::modulus::Modulus;
+use crate::remainders::remainders;
+use crate::residue::{PRIMES, Scalar};
+use crate::row::SparseRow;
+use crate::simd::InstructionSet;
+use crate::store::{Store, new_store};
+use crate::sweep::Source;
+
+/// A coefficient modulo each prime of a replay.
+pub type Residues = [u64; PRIMES];
+
+/// A computation that pushed its input, took some echelon forms, and ended with remainders.
+#[derive(Debug, Default)]
+pub struct Trace {
+    set: InstructionSet,
+    inputs: Vec<Vec<Block>>,
+    rounds: Vec<(Matrix, Vec<Block>)>,
+    last: Matrix,
+    /// The columns of each remainder, ascending.
+    supports: Vec<Vec<u32>>,
+}
+
+/// A [`Store`] that writes a [`Trace`].
+pub struct Recorder {
+    store: Box<dyn Store>,
+    /// What has been recorded.
+    pub trace: Trace,
+}
+
+impl Recorder {
+    /// An empty store for the prime `p`.
+    pub fn new(p: u64, set: InstructionSet) -> Self {
+        Self { store: new_store(p, set), trace: Trace { set, ..Trace::default() } }
+    }
+}
+
+impl Store for Recorder {
+    fn push(&mut self, rows: &mut dyn Iterator<Item = (u32, SparseRow)>) -> Vec<Block> {
+        debug_assert!(self.trace.rounds.is_empty());
+        let blocks = self.store.push(rows);
+        self.trace.inputs.push(blocks.clone());
+        blocks
+    }
+
+    fn echelon(&mut self, matrix: &Matrix, tactics: Tactics, watch: &Watch) -> Result<(Vec<Block>, Vec<usize>), Stop> {
+        let (blocks, mut independent) = self.store.echelon(matrix, tactics, watch)?;
+        let rank = blocks.iter().map(|block| block.rows.len()).sum();
+        if independent.len() < rank {
+            let until_found = Tactics { error_bits: None, most_rank: Some(rank), ..tactics };
+            independent = self.store.independent_rows(matrix, until_found, watch)?;
+        }
+        if rank > 0 {
+            self.trace.rounds.push((matrix.restricted_to(independent.iter().copied()), blocks.clone()));
+        }
+        Ok((blocks, independent))
+    }
+
+    fn independent_rows(&self, matrix: &Matrix, tactics: Tactics, watch: &Watch) -> Result<Vec<usize>, Stop> {
+        self.store.independent_rows(matrix, tactics, watch)
+    }
+
+    fn remainders(&mut self, matrix: &Matrix, watch: &Watch) -> Result<Vec<SparseRow>, Stop> {
+        let rows = self.store.remainders(matrix, watch)?;
+        self.trace.last = matrix.restricted_to(0..rows.len());
+        self.trace.supports = rows.iter().map(|row| row.columns.iter().rev().copied().collect()).collect();
+        Ok(rows)
+    }
+}
+
+/// How a replay ended.
+#[derive(Debug)]
+pub enum Replayed {
+    /// For each wanted remainder, what `finish` made of it.
+    Remainders(Vec<Vec<u64>>),
+    /// A pivot vanished at these primes, which spoils the others too.
+    Unlucky([bool; PRIMES]),
+    /// The primes agree on another course: other leads, or a term that the trace lacks.
+    Different,
+}
+
+/// The coefficients that a replay starts from: for each push, its rows.
+pub type Inputs = Vec<Vec<(u32, SparseRow<Residues>)>>;
+
+impl Trace {
+    /// The size of the largest primes that a replay takes. They must be odd.
+    pub fn prime_bits(&self) -> u32 {
+        if self.set.has_ifma() { 50 } else { 31 }
+    }
+
+    /// About how many bytes a replay needs.
+    pub fn bytes(&self) -> usize {
+        let blocks = self.inputs.iter().chain(self.rounds.iter().map(|round| &round.1)).flatten();
+        let terms = blocks.flat_map(|block| &block.rows).map(|row| row.1.len as usize).sum::<usize>();
+        let columns = self.matrices().map(Matrix::columns).max().unwrap_or(0);
+        size_of::<Residues>() * (terms + self.supports.iter().map(Vec::len).sum::<usize>() + 4 * columns)
+    }
+
+    /// The most reducers that a row of the last matrix can meet one after another.
+    pub fn depth(&self) -> u32 {
+        self.last.depth()
+    }
+
+    fn matrices(&self) -> impl Iterator<Item = &Matrix> {
+        self.rounds.iter().map(|round| &round.0).chain([&self.last])
+    }
+
+    /// Repeats the computation. Each wanted remainder comes as `prefix`, and then the residues of each recorded term.
+    pub fn replay(
+        &self,
+        primes: Residues,
+        inputs: Inputs,
+        wanted: &dyn Fn(usize) -> bool,
+        prefix: &[u64],
+        watch: &Watch,
+    ) -> Result<Replayed, Stop> {
+        assert!(primes.iter().all(|&p| p % 2 == 1 && p >> self.prime_bits() == 0));
+        let replay =
+            if self.set.has_ifma() { Self::replay_with::<u64, Primes50> } else { Self::replay_with::<i32, Primes31> };
+        replay(self, primes, inputs, wanted, prefix, watch)
+    }
+
+    fn replay_with<T: Scalar, A: Arithmetic<Residue = [T; PRIMES]>>(
+        &self,
+        primes: Residues,
+        inputs: Inputs,
+        wanted: &dyn Fn(usize) -> bool,
+        prefix: &[u64],
+        watch: &Watch,
+    ) -> Result<Replayed, Stop> {
+        let kernel = Kernel::<A>::new(primes.map(Modulus::new), self.set);
+        let mut tails = Vec::new();
+        for (rows, blocks) in inputs.into_iter().zip(&self.inputs) {
+            let encode = |residues: Residues| std::array::from_fn(|i| T::encode(residues[i], primes[i]));
+            let rows = rows.into_iter().map(|(lead, row)| (lead, row.map(encode))).collect();
+            let Some(fitted) = blocks::tails(rows, blocks) else { return Ok(Replayed::Different) };
+            tails.extend(fitted);
+        }
+        let last_uses = self.last_uses();
+        for (round, (matrix, blocks)) in self.rounds.iter().enumerate() {
+            let form = forward(kernel, &Source::new(matrix, &tails), Tactics::default(), None, watch)?;
+            let unlucky = form.panels.divisor().map(|divisor| divisor == T::ZERO);
+            if unlucky.contains(&true) {
+                return Ok(Replayed::Unlucky(unlucky));
+            }
+            let rows = form.panels.into_reduced(form.accumulators, watch)?;
+            let Some(fitted) = blocks::tails(rows, blocks) else { return Ok(Replayed::Different) };
+            tails.extend(fitted);
+            let done = tails
+                .iter_mut()
+                .enumerate()
+                .filter(|(index, _)| last_uses.get(*index).is_none_or(|&last| last <= round));
+            done.for_each(|(_, tail)| *tail = Box::default());
+        }
+        let finish = |index: usize, row: SparseRow<A::Residue>| {
+            let mut residues = Vec::with_capacity(prefix.len() + PRIMES * self.supports[index].len());
+            residues.extend(prefix);
+            let mut terms = row.columns.iter().zip(&row.values).peekable();
+            for column in self.supports[index].iter().rev() {
+                let value = terms.next_if(|term| term.0 == column).map_or([T::ZERO; PRIMES], |term| *term.1);
+                residues.extend((0..PRIMES).map(|i| value[i].decode(primes[i])));
+            }
+            terms.next().is_none().then_some(residues)
+        };
+        let indices = (0..self.supports.len()).filter(|&index| wanted(index));
+        let rows = remainders(kernel, &Source::new(&self.last, &tails), indices, finish, watch)?;
+        Ok(rows.into_iter().collect::<Option<_>>().map_or(Replayed::Different, Replayed::Remainders))
+    }
+
+    /// For each tail, the last matrix that has it.
+    fn last_uses(&self) -> Vec<usize> {
+        let mut uses = Vec::new();
+        for (index, matrix) in self.matrices().enumerate() {
+            for tail in matrix.reducers.iter().chain(&matrix.rows).map(|row| row.tail.index as usize) {
+                uses.resize(uses.len().max(tail + 1), 0);
+                uses[tail] = index;
+            }
+        }
+        uses
+    }
+}

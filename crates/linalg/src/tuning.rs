@@ -1,0 +1,31 @@
+//! The constants that only affect speed, each with the systems that set it.
+
+/// How many columns ahead the kernel asks for a sum (katsura 13, cyclic 9).
+pub const PREFETCH_DISTANCE: usize = 8;
+
+/// The most reducers of one map that are subtracted in one pass over the sums (katsura 12, eco 13).
+pub const BUNDLE_ROWS: usize = 16;
+
+/// A shorter tail shares no map, since the bookkeeping would cost more than it saves (bayes148).
+pub const SHORTEST_BUNDLED_TAIL: u32 = 12;
+
+/// A block stores at most this many coefficients for each nonzero one (noon 9, cyclic 8).
+pub const PADDING: f64 = 1.35;
+
+/// How many blocks a new row is tried against (noon 9).
+pub const OPEN_BLOCKS: usize = 32;
+
+/// Rows go one by one if that reads the matrix at most this many times (jason210, reimer 7).
+pub const SINGLE_LANE_WORK: u64 = 4;
+
+/// With no more terms than this, rows go one by one (cyclic 4 and 5).
+pub const TINY_MATRIX: u64 = 500;
+
+/// How many rows a thread takes at a time when they go one by one (yang1).
+pub const SINGLE_WINDOW: usize = 64;
+
+/// How many rows a replay takes at a time, with IFMA (cyclic 8, katsura 11 and noon 9 over Q).
+pub const REPLAY_ROWS_50: usize = 2;
+
+/// The same without IFMA.
+pub const REPLAY_ROWS_31: usize = 4;
