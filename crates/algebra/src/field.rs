@@ -2,7 +2,8 @@
 
 use std::fmt::Debug;
 
-use malachite_base::num::arithmetic::traits::{ModAdd, ModInverse, ModNeg, Reciprocal};
+use escalier_modular::Modulus;
+use malachite_base::num::arithmetic::traits::{ModAdd, Reciprocal};
 use malachite_base::num::basic::traits::{One, Zero};
 use malachite_base::num::factorization::traits::IsPrime;
 
@@ -60,28 +61,33 @@ macro_rules! with_field {
 /// The integers modulo a prime. Elements are `0..p`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct PrimeField {
-    p: u64,
+    modulus: Modulus,
 }
 
 impl PrimeField {
     /// The field of `p` elements, if `p` is prime.
     pub fn new(p: u64) -> Option<Self> {
-        p.is_prime().then_some(Self { p })
+        p.is_prime().then(|| Self::of_prime(p))
     }
 
     /// The field of a number that is known to be prime.
     pub fn of_prime(p: u64) -> Self {
         debug_assert!(p.is_prime());
-        Self { p }
+        Self { modulus: Modulus::new(p) }
+    }
+
+    /// The prime, ready to divide by.
+    pub fn modulus(&self) -> Modulus {
+        self.modulus
     }
 
     /// The residue of a natural number, given by its limbs from the lowest up.
     pub fn residue(&self, limbs: impl DoubleEndedIterator<Item = u64>) -> u64 {
-        limbs.rev().fold(0, |high, limb| ((u128::from(high) << 64 | u128::from(limb)) % u128::from(self.p)) as u64)
+        limbs.rev().fold(0, |high, limb| self.modulus.div_rem(u128::from(high) << 64 | u128::from(limb)).1)
     }
 
     /// The inverse of a natural number, unless `p` divides it.
-    pub fn inverse_of(&self, n: &Natural) -> Option<u64> {
+    fn inverse_of(&self, n: &Natural) -> Option<u64> {
         let residue = self.residue(n.limbs());
         (residue != 0).then(|| self.inv(&residue))
     }
@@ -91,7 +97,7 @@ impl Field for PrimeField {
     type Element = u64;
 
     fn characteristic(&self) -> u64 {
-        self.p
+        self.modulus.p()
     }
 
     fn zero(&self) -> u64 {
@@ -103,19 +109,19 @@ impl Field for PrimeField {
     }
 
     fn add(&self, a: &u64, b: &u64) -> u64 {
-        a.mod_add(*b, self.p)
+        a.mod_add(*b, self.modulus.p())
     }
 
     fn neg(&self, a: &u64) -> u64 {
-        a.mod_neg(self.p)
+        self.modulus.neg(*a)
     }
 
     fn mul(&self, a: &u64, b: &u64) -> u64 {
-        (u128::from(*a) * u128::from(*b) % u128::from(self.p)) as u64
+        self.modulus.mul(*a, *b)
     }
 
     fn inv(&self, a: &u64) -> u64 {
-        if *a == 1 { 1 } else { a.mod_inverse(self.p).expect("a nonzero residue modulo a prime") }
+        self.modulus.inv(*a)
     }
 
     fn image(&self, q: &Rational) -> Option<u64> {

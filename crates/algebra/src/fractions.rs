@@ -2,7 +2,9 @@
 
 use ahash::AHashMap;
 
-use crate::{Field, Natural, PrimeField, Rational};
+use escalier_modular::Remainders;
+
+use crate::{Natural, PrimeField, Rational};
 
 /// A list of fractions in lowest terms. The coefficients of a polynomial have few distinct denominators, so each is
 /// kept once.
@@ -65,11 +67,18 @@ impl Fractions {
 
     /// The images of the fractions in a prime field, unless a denominator vanishes.
     pub fn images(&self, field: &PrimeField) -> Option<Vec<u64>> {
-        let inverses = self.denominators.iter().map(|d| field.inverse_of(d)).collect::<Option<Vec<_>>>()?;
+        let numerators = (0..self.entries.len()).map(|index| self.parts(index).1.len());
+        let longest = numerators.chain(self.denominators.iter().map(|d| d.limb_count() as usize)).max();
+        let (modulus, table) = (field.modulus(), Remainders::new(field.modulus(), longest.unwrap_or(0)));
+        let mut inverses: Vec<_> = self.denominators.iter().map(|d| table.of(d.as_limbs_asc())).collect();
+        if inverses.contains(&0) {
+            return None;
+        }
+        modulus.inv_all(&mut inverses);
         let image = |index| {
             let (negative, numerator, denominator) = self.parts(index);
-            let magnitude = field.mul(&field.residue(numerator.iter().copied()), &inverses[denominator]);
-            if negative { field.neg(&magnitude) } else { magnitude }
+            let magnitude = modulus.mul(table.of(numerator), inverses[denominator]);
+            std::hint::select_unpredictable(negative, modulus.neg(magnitude), magnitude)
         };
         Some((0..self.entries.len()).map(image).collect())
     }
@@ -105,6 +114,7 @@ impl FromIterator<Rational> for Fractions {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::Field;
 
     #[test]
     fn fractions_read_back_and_share_denominators() {

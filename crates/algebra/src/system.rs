@@ -1,6 +1,7 @@
 //! Lists of polynomials that share one table of monomials.
 
 use ahash::AHashMap;
+use escalier_watch::parallel;
 
 use crate::{Field, Fractions, Monomials, Polynomial, PolynomialRing, PrimeField, Space};
 
@@ -102,10 +103,15 @@ impl System {
     pub fn modulo(&self, field: &PrimeField) -> Option<Self> {
         let image = |entry: &Entry| {
             let residues = entry.coefficients.fractions().images(field)?;
-            let (terms, residues) = entry.terms.iter().copied().zip(residues).filter(|&(_, c)| c != 0).unzip();
+            let (terms, residues) = if residues.contains(&0) {
+                entry.terms.iter().copied().zip(residues).filter(|&(_, c)| c != 0).unzip()
+            } else {
+                (entry.terms.clone(), residues)
+            };
             Some(Entry { terms, coefficients: Coefficients::Residues(residues) })
         };
-        let entries = self.entries.iter().map(image).collect::<Option<_>>()?;
+        let steps = self.entries.iter().map(|entry| 20 * entry.terms.len()).sum();
+        let entries = parallel::map(steps, &self.entries, image).into_iter().collect::<Option<_>>()?;
         let (space, monomials) = (self.space.clone(), self.monomials.clone());
         Some(Self { characteristic: field.characteristic(), space, monomials, entries })
     }

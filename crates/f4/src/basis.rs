@@ -1,7 +1,8 @@
 //! The polynomials of a computation: their monomials. The coefficients are in a [`Store`].
 
 use escalier_algebra::System;
-use escalier_linalg::{Block, Modulus, SparseRow, Store, Tail};
+use escalier_linalg::{Block, SparseRow, Store, Tail};
+use escalier_modular::Modulus;
 
 /// A polynomial of a [`Basis`]. Later ones have larger numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -8,7 +8,9 @@ mod hilbert;
 mod interreduction;
 mod monomial;
 mod pairs;
+mod partners;
 mod preprocessing;
+mod sets;
 mod shortcuts;
 mod trace;
 mod tuning;
@@ -17,6 +19,7 @@ mod widening;
 
 use escalier_algebra::{Strategy, System};
 pub use escalier_linalg::InstructionSet;
+use escalier_linalg::Tactics;
 use escalier_watch::{Stop, Watch};
 
 use crate::completion::complete;
@@ -42,4 +45,11 @@ pub struct Options {
 /// The reduced Gröbner basis of a system over F_p, ascending by leading monomial.
 pub fn groebner_basis(system: &System, options: &Options, watch: &Watch) -> Result<System, Stop> {
     complete(system, &mut *escalier_linalg::new_store(system.characteristic, options.instructions), options, watch)
+}
+
+/// Whether `set` is a Gröbner basis, up to the options' degree, by which `others` reduce to zero. Both are over F_p.
+pub fn is_basis_over(set: &System, others: &System, options: &Options, watch: &Watch) -> Result<bool, Stop> {
+    let mut store = escalier_linalg::new_store(set.characteristic, options.instructions);
+    let tactics = Tactics { error_bits: (!options.proof).then_some(50), seed: options.seed, ..Tactics::default() };
+    vanishing::all_vanish(set, others, Some(options.max_degree.unwrap_or(u64::MAX)), &mut *store, tactics, watch)
 }

@@ -163,6 +163,8 @@ impl<'a, M: Monomial> Builder<'a, M> {
     fn fill_maps(&mut self, watch: &Watch) -> Result<(), Stop> {
         self.matrix.maps.resize(self.reserved, Table::<M>::ABSENT);
         self.unfilled.sort_unstable();
+        let lacking = self.unfilled.iter().map(|&index| &self.maps[index as usize]).map(|map| map.needed - map.filled);
+        let is_shared = parallel::threads(4 * lacking.map(|count| count as usize).sum::<usize>()) > 1;
         let (mut rest, mut offset) = (&mut self.matrix.maps[..], 0);
         let mut jobs = self.unfilled.iter().map(|&index| {
             let (map, start) = (&self.maps[index as usize], self.matrix.map_starts[index as usize]);
@@ -175,7 +177,8 @@ impl<'a, M: Monomial> Builder<'a, M> {
         let mut run = Vec::new();
         loop {
             watch.check()?;
-            let (limit, mut terms) = (2 * self.table.monomials.len() + 30_000, 0);
+            // Alone, a run is short enough for the slots that it missed to be in the cache still.
+            let (limit, mut terms) = (if is_shared { 2 * self.table.monomials.len() + 30_000 } else { 500 }, 0);
             while terms < limit
                 && let Some(job) = jobs.next()
             {
@@ -188,22 +191,19 @@ impl<'a, M: Monomial> Builder<'a, M> {
             if self.table.monomials.len() + terms > i32::MAX as usize {
                 return Err(Stop::MatrixSize);
             }
-            if parallel::threads(4 * terms) > 1 {
+            if is_shared {
                 let is_complete = parallel::map(4 * terms, run.iter_mut(), |(columns, support, multiplier)| {
-                    columns
-                        .iter_mut()
-                        .zip(*support)
-                        .for_each(|(column, m)| *column = self.table.find(&m.times(multiplier)));
+                    self.table.guess(columns, support, multiplier);
+                    absent(columns, support).for_each(|(column, m)| *column = self.table.find(&m.times(multiplier)));
                     !columns.contains(&Table::<M>::ABSENT)
                 });
                 let mut is_complete = is_complete.into_iter();
                 run.retain(|_| is_complete.next() == Some(false));
+            } else {
+                run.iter_mut().for_each(|(columns, support, multiplier)| self.table.guess(columns, support, multiplier));
             }
             for (columns, support, multiplier) in run.drain(..) {
-                for (column, m) in columns.iter_mut().zip(support).filter(|(column, _)| **column == Table::<M>::ABSENT)
-                {
-                    *column = self.table.insert(m.times(multiplier));
-                }
+                absent(columns, support).for_each(|(column, m)| *column = self.table.insert(m.times(multiplier)));
             }
         }
         for index in self.unfilled.drain(..) {
@@ -238,4 +238,8 @@ impl<'a, M: Monomial> Builder<'a, M> {
         parallel::map(matrix.maps.len(), matrix.maps.chunks_mut(1 << 14), |chunk| chunk.iter_mut().for_each(renumber));
         MacaulayMatrix { matrix, free }
     }
+}
+
+fn absent<'a, M: Monomial>(columns: &'a mut [u32], support: &'a [M]) -> impl Iterator<Item = (&'a mut u32, &'a M)> {
+    columns.iter_mut().zip(support).filter(|(column, _)| **column == Table::<M>::ABSENT)
 }

@@ -1,7 +1,7 @@
 //! Computations on systems over Q, recorded at one prime to be replayed at others.
 
 use escalier_algebra::{Field, PrimeField, System};
-use escalier_linalg::{Inputs, InstructionSet, Modulus, PRIMES, Recorder, Replayed, Residues};
+use escalier_linalg::{Inputs, InstructionSet, PRIMES, Recorder, Replayed, Residues, Tactics};
 use escalier_watch::{Stop, Watch, parallel};
 
 use crate::Options;
@@ -56,7 +56,7 @@ impl<'a> Trace<'a> {
             return Ok(None);
         };
         let mut recorder = Recorder::new(field.characteristic(), instructions);
-        let vanish = all_vanish(&set_image, &others_image, pairs_up_to, &mut recorder, watch)?;
+        let vanish = all_vanish(&set_image, &others_image, pairs_up_to, &mut recorder, Tactics::default(), watch)?;
         Ok(Some((vanish, Self { recorded: recorder.trace, inputs: vec![set, others], prefix: &[] })))
     }
 
@@ -121,7 +121,7 @@ impl<'a> Trace<'a> {
                 for (lane, field) in fields.iter().enumerate() {
                     let images =
                         entry.coefficients.fractions().images(field).filter(|images| images[0] != 0).ok_or(lane)?;
-                    let modulus = Modulus::new(field.characteristic());
+                    let modulus = field.modulus();
                     let inverse = modulus.inv(images[0]);
                     values.iter_mut().zip(&images[1..]).for_each(|(value, &c)| value[lane] = modulus.mul(c, inverse));
                 }

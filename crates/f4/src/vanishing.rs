@@ -1,7 +1,7 @@
 //! The one matrix whose rows all vanish if some polynomials, and perhaps the S-polynomials, reduce to zero by a set.
 
 use escalier_algebra::{Strategy, System};
-use escalier_linalg::Store;
+use escalier_linalg::{Store, Tactics};
 use escalier_watch::{Stop, Watch};
 
 use crate::basis::{Basis, PolynomialId};
@@ -11,21 +11,23 @@ use crate::pairs::{Batch, Pairs};
 use crate::preprocessing::{Context, Part};
 use crate::widening::{self, Halt, Job};
 
-/// Whether `others` reduce to zero by `set`, and so do the pairs of `set` up to `pairs_up_to`.
+/// Whether `others` reduce to zero by `set`, and with `pairs_up_to`, the pairs of `set`: both up to that degree.
 pub(crate) fn all_vanish(
     set: &System,
     others: &System,
     pairs_up_to: Option<u64>,
     store: &mut dyn Store,
+    tactics: Tactics,
     watch: &Watch,
 ) -> Result<bool, Stop> {
     let mut basis = Basis::new();
-    let ids = |loaded: Vec<(PolynomialId, usize)>| loaded.into_iter().map(|(id, _)| id).collect();
+    let ids = |loaded: Vec<(PolynomialId, usize)>| loaded.into_iter().map(|(id, _)| id).collect::<Vec<_>>();
     let members = ids(basis.load(set, 0, store));
-    let generators = ids(basis.load(others, set.monomials.len() as u32, store));
+    let mut generators: Vec<_> = ids(basis.load(others, set.monomials.len() as u32, store));
+    generators.retain(|&id| pairs_up_to.is_none_or(|degree| basis.polynomial(id).sugar <= degree));
     let mut monomials = set.monomials.clone();
     others.monomials.iter().for_each(|m| monomials.push(m.iter().copied()));
-    widening::run(&mut Vanishing { members, generators, pairs_up_to, store, watch }, &set.space, &monomials, basis)
+    widening::run(&mut Vanishing { members, generators, pairs_up_to, store, tactics, watch }, &set.space, &monomials, basis)
 }
 
 struct Vanishing<'a> {
@@ -33,6 +35,7 @@ struct Vanishing<'a> {
     generators: Vec<PolynomialId>,
     pairs_up_to: Option<u64>,
     store: &'a mut dyn Store,
+    tactics: Tactics,
     watch: &'a Watch,
 }
 
@@ -49,6 +52,10 @@ impl Job for Vanishing<'_> {
         }
         let context = Context::new(packing, basis, self.watch);
         let matrix = context.matrix(Part::Whole, &rows(&context, &batch)?.0)?.matrix;
+        if self.tactics.error_bits.is_some() {
+            let tactics = Tactics { most_rank: Some(1), ..self.tactics };
+            return Ok(self.store.independent_rows(&matrix, tactics, self.watch)?.is_empty());
+        }
         Ok(self.store.remainders(&matrix, self.watch)?.iter().all(|row| row.columns.is_empty()))
     }
 }

@@ -6,7 +6,7 @@
 use escalier_algebra::{Fractions, Natural};
 use malachite_base::num::arithmetic::traits::{DivExact, Gcd};
 
-use crate::crt::{Crt, Scale};
+use crate::crt::{Crt, Prefixes, Scale};
 use crate::lowest_terms::{Denominator, Numerators};
 use crate::reconstruction;
 
@@ -17,8 +17,13 @@ const PROBES: usize = 6;
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Residues(pub Vec<Vec<u64>>);
 
+/// A numerator may have this many more bits than the one before it, without a new choice of primes.
+const SLACK: u64 = 16;
+
 /// Lifts polynomials one after another.
 pub(crate) struct Lifter<'a> {
+    crts: &'a Prefixes,
+    /// All the primes.
     crt: &'a Crt,
     /// The denominator of the last polynomial.
     pub hint: Natural,
@@ -28,8 +33,8 @@ pub(crate) struct Lifter<'a> {
 }
 
 impl<'a> Lifter<'a> {
-    pub fn new(crt: &'a Crt, hint: Natural) -> Self {
-        Self { crt, hint, y: Vec::new(), magnitude: Vec::new(), numerators: Numerators::default() }
+    pub fn new(crts: &'a Prefixes, hint: Natural) -> Self {
+        Self { crts, crt: crts.all(), hint, y: Vec::new(), magnitude: Vec::new(), numerators: Numerators::default() }
     }
 
     /// The coefficients of these terms, if the primes are enough. A term whose coefficient is zero is dropped.
@@ -38,28 +43,39 @@ impl<'a> Lifter<'a> {
         let source = Source { residues, widths };
         let one = Natural::from(1u32);
         let probed = self.probe(&source, terms.len(), self.hint.clone());
-        let mut denominator =
-            probed.or_else(|| (self.hint != one).then(|| self.probe(&source, terms.len(), one))?)?;
-        let mut kept = Vec::with_capacity(terms.len());
-        'again: loop {
-            let scale = self.crt.scale(&denominator.value);
-            self.numerators.clear();
-            kept.clear();
-            for (index, &term) in terms.iter().enumerate() {
-                if !source.scaled(index, &scale, &mut self.y) {
-                    denominator = Denominator::new(self.extend(&denominator.value)?);
-                    continue 'again;
+        let mut common = probed.or_else(|| (self.hint != one).then(|| self.probe(&source, terms.len(), one))?)?;
+        let (mut kept, mut fractions) = (Vec::with_capacity(terms.len()), Fractions::default());
+        // Runs of terms share a divisor of the common denominator. In a graded order it grows as the degree falls.
+        let (mut denominator, mut bits) = (common.without_rough(), 0);
+        let mut run: Option<(&Crt, Scale)> = None;
+        self.numerators.clear();
+        for (index, &term) in terms.iter().enumerate() {
+            if !run.as_ref().is_some_and(|(_, scale)| source.scaled(index, scale, &mut self.y)) {
+                while !source.scaled(index, &self.crt.scale(&common.value), &mut self.y) {
+                    common = Denominator::new(self.extend(&common.value)?);
                 }
-                let is_negative = self.crt.small(&self.y, &mut self.magnitude);
-                if !self.magnitude.is_empty() {
-                    self.numerators.push(is_negative, &self.magnitude);
-                    kept.push(term);
+                self.crt.small(&self.y, &mut self.magnitude);
+                let (next, numerator_bits) = common.for_numerator(&self.magnitude, &denominator);
+                if next.value != denominator.value {
+                    self.numerators.drain_over(&denominator, &mut fractions);
+                    denominator = next;
                 }
+                bits = bits.max(numerator_bits + SLACK);
+                let crt = self.crts.for_bits(bits);
+                let scale = crt.scale(&denominator.value);
+                source.scaled(index, &scale, &mut self.y).then_some(())?;
+                run = Some((crt, scale));
             }
-            let fractions = self.numerators.over(&denominator);
-            self.hint = denominator.value;
-            return Some((kept, fractions));
+            let is_negative = run.as_ref()?.0.small(&self.y, &mut self.magnitude);
+            if !self.magnitude.is_empty() {
+                self.numerators.push(is_negative, &self.magnitude);
+                kept.push(term);
+            }
         }
+        self.numerators.drain_over(&denominator, &mut fractions);
+        fractions.shrink_to_fit();
+        self.hint = common.value;
+        Some((kept, fractions))
     }
 
     /// A common denominator of a few coefficients. The last is tried first, as it is often the largest.
@@ -87,7 +103,7 @@ impl<'a> Lifter<'a> {
             self.crt.small(&self.y, &mut self.magnitude);
             surplus = surplus.gcd(Natural::from_limbs_asc(&self.magnitude));
         }
-        Some(Denominator::new(denominator.value.div_exact(surplus)))
+        Some(denominator.with_rough((&denominator.rough).div_exact(surplus)))
     }
 
     /// The multiple of a denominator that makes the coefficient in `self.y` an integer.
@@ -110,7 +126,10 @@ impl Source<'_> {
     fn scaled(&self, index: usize, scale: &Scale, y: &mut Vec<u64>) -> bool {
         y.clear();
         for (batch, &width) in self.residues.0.iter().zip(&self.widths) {
-            y.extend_from_slice(&batch[index * width..][..width]);
+            if y.len() >= scale.primes() {
+                break;
+            }
+            y.extend(batch[index * width..][..width].iter().take(scale.primes() - y.len()));
         }
         scale.apply(y)
     }

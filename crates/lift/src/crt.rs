@@ -3,8 +3,10 @@
 //! With `M` the product of the primes, `x = Σ y·M/p - q·M`, where `y = x / (M/p)` modulo `p`, and `q` is the integer
 //! nearest to `Σ y/p`. The distance to it is `x / M`, so a few fixed-point steps tell whether `x` is small.
 
+use std::sync::OnceLock;
+
 use escalier_algebra::{Integer, Natural};
-use escalier_linalg::Modulus;
+use escalier_modular::Modulus;
 use malachite_base::num::arithmetic::traits::{DivExact, UnsignedAbs};
 
 use crate::limbs;
@@ -12,8 +14,9 @@ use crate::limbs;
 /// Up to this many primes, a table of the `M/p` is faster than products of halves (cyclic 8, katsura 12).
 const LEAF_PRIMES: usize = 384;
 
-/// A number counts as small if it is below this share of the product of the primes, out of 2^64.
-const SMALL: u64 = u64::MAX >> 24;
+/// A number counts as small if it has this many bits fewer than the product of the primes.
+const MARGIN: u64 = 36;
+const SMALL: u64 = u64::MAX >> MARGIN;
 
 /// A product tree.
 struct Node {
@@ -161,7 +164,44 @@ impl Crt {
     }
 }
 
+/// A [`Crt`] for all the primes, and for the first few, which is quicker for a number that needs no more.
+#[derive(Default)]
+pub(crate) struct Prefixes {
+    primes: Vec<u64>,
+    /// Each count of primes with the bits that they are sure to have. The last is all of them.
+    levels: Vec<(usize, u64, OnceLock<Crt>)>,
+}
+
+impl Prefixes {
+    /// Takes in more primes. The earlier ones stay as they were.
+    pub fn update(&mut self, primes: &[u64]) -> &mut Self {
+        self.primes = primes.to_vec();
+        self.levels.pop();
+        let counts = std::iter::successors(Some(1), |count| Some(count + 1 + count / 6));
+        for count in counts.take_while(|&count| count < primes.len()).skip(self.levels.len()).chain([primes.len()]) {
+            let bits = primes[..count].iter().map(|&p| (p as f64).log2()).sum::<f64>() as u64;
+            self.levels.push((count, bits, OnceLock::new()));
+        }
+        self
+    }
+
+    /// The fewest primes for which a number of this many bits is small, or else all.
+    pub fn for_bits(&self, bits: u64) -> &Crt {
+        let index = self.levels.partition_point(|level| level.1 <= bits.saturating_add(MARGIN + 1));
+        let (count, _, crt) = &self.levels[index.min(self.levels.len() - 1)];
+        crt.get_or_init(|| Crt::new(&self.primes[..*count]))
+    }
+
+    pub fn all(&self) -> &Crt {
+        self.for_bits(u64::MAX)
+    }
+}
+
 impl Scale {
+    pub fn primes(&self) -> usize {
+        self.0.len()
+    }
+
     /// Replaces residues by their `y`, appends `q`, and returns whether the number is small.
     #[inline]
     pub fn apply(&self, residues: &mut Vec<u64>) -> bool {
@@ -186,7 +226,7 @@ mod tests {
 
     #[test]
     fn small_numbers_of_either_sign_come_back_from_a_table_and_from_a_tree() {
-        for count in [2, 9, 2 * LEAF_PRIMES + 3] {
+        for count in [3, 9, 2 * LEAF_PRIMES + 3] {
             let fields: Vec<_> = (0..1 << 50).rev().filter_map(PrimeField::new).take(count).collect();
             let primes: Vec<_> = fields.iter().map(escalier_algebra::Field::characteristic).collect();
             let crt = Crt::new(&primes);

@@ -1,6 +1,5 @@
 //! Lifts any computation modulo primes to Q: a vote, Chinese remaindering, rational reconstruction and a check.
 
-mod check;
 mod coefficients;
 mod crt;
 mod lift;
@@ -10,7 +9,6 @@ mod primes;
 mod problem;
 mod reconstruction;
 
-pub use check::has_image;
 pub use lift::lift;
 pub use primes::Primes;
 pub use problem::{Images, Lesson, Problem, Replay};

@@ -5,9 +5,8 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use escalier_algebra::{Coefficients, Entry, Natural, System};
 use escalier_watch::{Phase, Stop, Watch, parallel};
 
-use crate::check::has_image;
 use crate::coefficients::{Lifter, Residues};
-use crate::crt::Crt;
+use crate::crt::Prefixes;
 use crate::primes::Primes;
 use crate::problem::{Lesson, Problem, Repeat, Replay};
 
@@ -21,7 +20,7 @@ const BYTES_SIDE_BY_SIDE: usize = 64 << 20;
 /// After this many polynomials have failed to lift, the rest wait for more primes.
 const FAILURES: usize = 3;
 
-/// The result over Q. It agrees with a full computation at a random prime of 62 bits that had no part in it.
+/// The result over Q. It is confirmed at a random prime of 62 bits that had no part in it.
 pub fn lift(problem: &(impl Problem + ?Sized), primes: &mut Primes, watch: &Watch) -> Result<System, Stop> {
     let mut bits = QUICK_BITS;
     loop {
@@ -42,8 +41,8 @@ pub fn lift(problem: &(impl Problem + ?Sized), primes: &mut Primes, watch: &Watc
 
 fn check(problem: &(impl Problem + ?Sized), lifted: &System, primes: &mut Primes, watch: &Watch) -> Result<bool, Stop> {
     loop {
-        if let Some(image) = problem.solve(primes.draw(SURE_BITS), watch)? {
-            return Ok(has_image(lifted, &image));
+        if let Some(is_right) = problem.confirms(lifted, primes.draw(SURE_BITS), watch)? {
+            return Ok(is_right);
         }
     }
 }
@@ -52,6 +51,7 @@ fn check(problem: &(impl Problem + ?Sized), lifted: &System, primes: &mut Primes
 struct Gathering<'a> {
     expected: &'a System,
     primes: Vec<u64>,
+    crts: Prefixes,
     dissenters: usize,
     residues: Vec<Residues>,
     lifted: Vec<Option<Entry>>,
@@ -62,7 +62,7 @@ impl<'a> Gathering<'a> {
     fn new(expected: &'a System) -> Self {
         let count = expected.entries.len();
         let (residues, lifted) = (vec![Residues::default(); count], vec![None; count]);
-        Self { expected, primes: Vec::new(), dissenters: 0, residues, lifted, hint: 1u32.into() }
+        Self { expected, primes: Vec::new(), crts: Prefixes::default(), dissenters: 0, residues, lifted, hint: 1u32.into() }
     }
 
     /// Every polynomial, unless the primes vote the lesson down.
@@ -101,12 +101,12 @@ impl<'a> Gathering<'a> {
 
     /// Lifts the polynomials in turn, as far as the primes reach, and frees their residues.
     fn reconstruct(&mut self, watch: &Watch) -> Result<(), Stop> {
-        let (crt, failures) = (Crt::new(&self.primes), AtomicUsize::new(0));
+        let (crt, failures) = (&*self.crts.update(&self.primes), AtomicUsize::new(0));
         let open: Vec<_> = (self.lifted.iter_mut().zip(&mut self.residues).zip(&self.expected.entries))
             .filter(|((lifted, _), _)| lifted.is_none())
             .collect();
         let steps = open.iter().map(|(_, expected)| 10 * self.primes.len() * (50 + expected.terms.len())).sum();
-        let start = || Lifter::new(&crt, self.hint.clone());
+        let start = || Lifter::new(crt, self.hint.clone());
         let hints = parallel::map_with(steps, open, start, |lifter, ((lifted, residues), expected)| {
             if failures.load(Ordering::Relaxed) >= FAILURES || watch.check().is_err() {
                 return None;

@@ -1,6 +1,6 @@
 //! Arithmetic on the limbs of a number, lowest first, for loops that cannot afford an allocation for each step.
 
-use escalier_linalg::Modulus;
+use escalier_modular::inverse_of_odd;
 
 /// Drops the leading zeros.
 pub(crate) fn trim(n: &mut Vec<u64>) {
@@ -13,11 +13,6 @@ pub(crate) fn negate(n: &mut [u64]) {
     for limb in n {
         (*limb, carry) = (!*limb).overflowing_add(carry.into());
     }
-}
-
-/// The inverse of an odd word modulo 2^64.
-pub(crate) fn inverse(odd: u64) -> u64 {
-    (0..5).fold(odd, |x, _| x.wrapping_mul(2u64.wrapping_sub(x.wrapping_mul(odd))))
 }
 
 /// Divides a nonzero number by as many twos as it has, up to `most`, and returns their count.
@@ -35,7 +30,7 @@ pub(crate) fn remove_twos(n: &mut Vec<u64>, most: u64) -> u64 {
     twos
 }
 
-/// Divides by an odd word that goes exactly, given with its [`inverse`].
+/// Divides by an odd word that goes exactly, given with its inverse modulo 2^64.
 pub(crate) fn divide_exactly(n: &mut Vec<u64>, divisor: u64, inverse: u64) {
     let mut borrow = 0;
     for limb in n.iter_mut() {
@@ -45,36 +40,6 @@ pub(crate) fn divide_exactly(n: &mut Vec<u64>, divisor: u64, inverse: u64) {
     }
     debug_assert_eq!(borrow, 0);
     trim(n);
-}
-
-/// Remainders by one word, as dot products with the powers of 2^64.
-pub(crate) struct Remainders {
-    pub modulus: Modulus,
-    powers: Vec<u64>,
-}
-
-impl Remainders {
-    /// For numbers of at most `limbs` limbs.
-    pub fn new(divisor: u64, limbs: usize) -> Self {
-        let modulus = Modulus::new(divisor);
-        let next = |&power: &u64| Some(modulus.div_rem(u128::from(power) << 64).1);
-        Self { modulus, powers: std::iter::successors(Some(1), next).take(limbs).collect() }
-    }
-
-    #[inline]
-    pub fn of(&self, n: &[u64]) -> u64 {
-        let (mut sum, mut carries) = (0u128, 0u64);
-        for (&limb, &power) in n.iter().zip(&self.powers[..n.len()]) {
-            let carry;
-            (sum, carry) = sum.overflowing_add(u128::from(limb) * u128::from(power));
-            carries += u64::from(carry);
-        }
-        if carries == 0 {
-            return self.modulus.reduce(sum);
-        }
-        let high = self.modulus.reduce(u128::from(carries) << 64 | sum >> 64);
-        self.modulus.div_rem(u128::from(high) << 64 | u128::from(sum as u64)).1
-    }
 }
 
 /// A running product modulo an odd number, up to a power of two, by Montgomery's method.
@@ -94,7 +59,7 @@ impl Product {
         }
         let (mut limbs, scratch) = (vec![0; modulus.len()], vec![0; modulus.len()]);
         limbs[0] = 1;
-        Self { inverse: inverse(modulus[0]).wrapping_neg(), modulus, limbs, scratch }
+        Self { inverse: inverse_of_odd(modulus[0]).wrapping_neg(), modulus, limbs, scratch }
     }
 
     /// Takes up to 2^32 factors.

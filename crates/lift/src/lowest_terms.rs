@@ -9,8 +9,11 @@ use ahash::AHashMap;
 use escalier_algebra::{Fractions, Natural};
 use malachite_base::num::arithmetic::traits::{DivExact, DivMod, Gcd};
 use malachite_base::num::factorization::traits::Primes;
+use malachite_base::num::logic::traits::SignificantBits;
 
-use crate::limbs::{self, Product, Remainders};
+use escalier_modular::{Modulus, Remainders, inverse_of_odd};
+
+use crate::limbs::{self, Product};
 
 /// A prime below this divides some numerator of most polynomials by chance.
 const SMALL_PRIMES_BELOW: u64 = 1 << 11;
@@ -33,7 +36,7 @@ impl SmallPrime {
 static SMALL_PRIMES: LazyLock<Vec<(u64, Vec<SmallPrime>)>> = LazyLock::new(|| {
     let mut runs: Vec<(u64, Vec<_>)> = Vec::new();
     for p in u64::primes_less_than(&SMALL_PRIMES_BELOW).skip(1) {
-        let prime = SmallPrime { p, inverse: limbs::inverse(p), largest_quotient: u64::MAX / p };
+        let prime = SmallPrime { p, inverse: inverse_of_odd(p), largest_quotient: u64::MAX / p };
         match runs.last_mut().filter(|run| run.0.checked_mul(p).is_some()) {
             Some(run) => (run.0 *= p, run.1.push(prime)).0,
             None => runs.push((p, vec![prime])),
@@ -43,6 +46,7 @@ static SMALL_PRIMES: LazyLock<Vec<(u64, Vec<SmallPrime>)>> = LazyLock::new(|| {
 });
 
 /// A power of a small prime in the denominator. One remainder shows up to `window` of its factors in a numerator.
+#[derive(Clone)]
 struct Power {
     prime: SmallPrime,
     exponent: u32,
@@ -76,7 +80,7 @@ impl Denominator {
                         .take(most as usize)
                         .count() as u32;
                     let factor = prime.p.pow(found);
-                    limbs::divide_exactly(&mut rough, factor, limbs::inverse(factor));
+                    limbs::divide_exactly(&mut rough, factor, inverse_of_odd(factor));
                     exponent += found;
                     if found < most {
                         break;
@@ -91,6 +95,24 @@ impl Denominator {
             }
         }
         Self { value, rough: Natural::from_owned_limbs_asc(rough), twos, powers }
+    }
+
+    pub fn with_rough(&self, rough: Natural) -> Self {
+        Self { value: (&self.value).div_exact(&self.rough) * &rough, rough, twos: self.twos, powers: self.powers.clone() }
+    }
+
+    pub fn without_rough(&self) -> Self {
+        self.with_rough(1u32.into())
+    }
+
+    /// A divisor of this that is a multiple of `least`, and serves for a numerator over this; and a bound on the bits
+    /// of the numerator over that. No more than a word is worth a denominator of its own.
+    pub fn for_numerator(&self, numerator: &[u64], least: &Self) -> (Self, u64) {
+        let (numerator, more) = (Natural::from_limbs_asc(numerator), (&self.rough).div_exact(&least.rough));
+        let surplus = Some(more).filter(|more| more.limb_count() > 1).map(|more| more.gcd(&numerator));
+        let surplus = surplus.filter(|surplus| surplus.limb_count() > 1).unwrap_or(1u32.into());
+        let bits = (numerator.significant_bits() + 1).saturating_sub(surplus.significant_bits());
+        (self.with_rough((&self.rough).div_exact(surplus)), bits)
     }
 }
 
@@ -120,11 +142,11 @@ impl Numerators {
     }
 
     /// The part of an odd number that shares a factor with any of these.
-    fn shared_part(&self, odd: &Natural, skip: impl Fn(usize) -> bool) -> Natural {
+    fn shared_part(&self, odd: &Natural) -> Natural {
         if *odd == 1u32 {
             return odd.clone();
         }
-        let numerators = self.iter().enumerate().filter(|(index, _)| !skip(*index)).map(|(_, (_, n))| n);
+        let numerators = self.iter().map(|(_, n)| n);
         // Past this size the subquadratic product wins.
         if odd.limb_count() > 200 {
             return numerators
@@ -136,43 +158,43 @@ impl Numerators {
         Natural::from_owned_limbs_asc(product.limbs).gcd(odd)
     }
 
-    /// Each of these over `denominator`, in lowest terms.
-    pub fn over(&self, denominator: &Denominator) -> Fractions {
-        let longest = self.iter().map(|(_, n)| n.len()).max().unwrap_or(0);
-        let tables: Vec<_> = denominator.powers.iter().map(|run| Remainders::new(run.0, longest)).collect();
-        let mut rough = Rough::new(self.shared_part(&denominator.rough, |_| false), longest);
-        let (mut fractions, mut known) = (Fractions::default(), AHashMap::<Box<[u64]>, u32>::new());
-        // What a numerator loses: a count of twos, the index of a rough factor, and then words.
-        let (mut n, mut factors) = (Vec::new(), Vec::new());
+    /// Moves each of these to `fractions`, over `denominator` and in lowest terms.
+    pub fn drain_over(&mut self, denominator: &Denominator, fractions: &mut Fractions) {
+        let Some(longest) = self.iter().map(|(_, n)| n.len()).max() else { return };
+        let tables: Vec<_> = denominator.powers.iter().map(|run| Remainders::new(Modulus::new(run.0), longest)).collect();
+        let mut rough = Rough::new(self.shared_part(&denominator.rough), longest);
+        let mut known = AHashMap::<[u64; 4], u32>::new();
+        let (mut n, mut d, mut words) = (Vec::new(), Vec::new(), Vec::new());
         for (is_negative, numerator) in self.iter() {
             n.clear();
             n.extend_from_slice(numerator);
-            factors.clear();
-            factors.extend([limbs::remove_twos(&mut n, denominator.twos), rough.cancel(&mut n)]);
-            denominator
-                .powers
-                .iter()
-                .zip(&tables)
-                .for_each(|(run, table)| cancel_powers(&mut n, &run.1, table, &mut factors));
-            let index = known.get(&factors[..]).copied().unwrap_or_else(|| {
-                let mut d = (&denominator.value).div_exact(&rough.factors[factors[1] as usize]).into_limbs_asc();
-                limbs::remove_twos(&mut d, factors[0]);
-                factors[2..].iter().for_each(|&word| limbs::divide_exactly(&mut d, word, limbs::inverse(word)));
-                let index = fractions.add_denominator(Natural::from_owned_limbs_asc(d));
-                known.insert(factors[..].into(), index);
-                index
-            });
+            words.clear();
+            let (twos, factor) = (limbs::remove_twos(&mut n, denominator.twos), rough.cancel(&mut n));
+            denominator.powers.iter().zip(&tables).for_each(|(run, table)| cancel_powers(&mut n, &run.1, table, &mut words));
+            let mut add = || {
+                d.clear();
+                match factor {
+                    0 => d.extend_from_slice(denominator.value.as_limbs_asc()),
+                    _ => d.extend((&denominator.value).div_exact(&rough.factors[factor as usize]).limbs()),
+                }
+                limbs::remove_twos(&mut d, twos);
+                words.iter().for_each(|&word| limbs::divide_exactly(&mut d, word, inverse_of_odd(word)));
+                fractions.add_denominator(Natural::from_limbs_asc(&d))
+            };
+            // A denominator that lost more is rarely met again.
+            let word = |index: usize| words.get(index).copied().unwrap_or(1);
+            let index = if words.len() > 2 { add() } else { *known.entry([twos, factor, word(0), word(1)]).or_insert_with(add) };
             fractions.push(is_negative, &n, index);
         }
-        fractions.shrink_to_fit();
-        fractions
+        self.clear();
     }
 }
 
 /// Divides `n` by its gcd with some powers, and appends that gcd as words.
 #[inline]
 fn cancel_powers(n: &mut Vec<u64>, powers: &[Power], table: &Remainders, factors: &mut Vec<u64>) {
-    let mut found = [0; 41];
+    // No word has more distinct odd primes.
+    let mut found = [0; 15];
     loop {
         let (residue, mut factor, mut inverse, mut has_more) = (table.of(n), 1u64, 1u64, false);
         for (power, found) in powers.iter().zip(&mut found) {
@@ -187,7 +209,10 @@ fn cancel_powers(n: &mut Vec<u64>, powers: &[Power], table: &Remainders, factors
         }
         if factor > 1 {
             limbs::divide_exactly(n, factor, inverse);
-            factors.push(factor);
+            match factors.last_mut().filter(|last| last.checked_mul(factor).is_some()) {
+                Some(last) => *last *= factor,
+                None => factors.push(factor),
+            }
         }
         if !has_more {
             return;
@@ -206,7 +231,7 @@ struct Rough {
 
 impl Rough {
     fn new(shared: Natural, longest: usize) -> Self {
-        let table = u64::try_from(&shared).ok().filter(|&word| word > 1).map(|word| Remainders::new(word, longest));
+        let table = u64::try_from(&shared).ok().filter(|&word| word > 1).map(|word| Remainders::new(Modulus::new(word), longest));
         Self { shared, table, factors: vec![1u32.into()], indices: AHashMap::new() }
     }
 
@@ -218,7 +243,7 @@ impl Rough {
             if factor == 1 {
                 return 0;
             }
-            limbs::divide_exactly(n, factor, limbs::inverse(factor));
+            limbs::divide_exactly(n, factor, inverse_of_odd(factor));
             Natural::from(factor)
         } else if self.shared == 1u32 {
             return 0;
@@ -262,7 +287,9 @@ mod tests {
             values.iter().for_each(|n| numerators.push(case % 2 == 0, n.as_limbs_asc()));
             let expected =
                 values.iter().map(|n| Rational::from_sign_and_naturals_ref(case % 2 == 1, n, &denominator.value));
-            assert_eq!(numerators.over(&denominator), expected.collect(), "case {case}");
+            let mut fractions = Fractions::default();
+            numerators.drain_over(&denominator, &mut fractions);
+            assert_eq!(fractions, expected.collect(), "case {case}");
         }
     }
 }

@@ -13,6 +13,11 @@ pub trait Problem: Sync {
     fn learn(&self, field: PrimeField, watch: &Watch) -> Result<Option<Lesson<'_>>, Stop> {
         Ok(self.solve(field, watch)?.map(|result| Lesson { result, replay: None }))
     }
+
+    /// Whether a lifted result is right modulo a prime that had no part in it. `None` if the prime does not suit.
+    fn confirms(&self, lifted: &System, field: PrimeField, watch: &Watch) -> Result<Option<bool>, Stop> {
+        Ok(self.solve(field, watch)?.map(|image| lifted.modulo(&field) == Some(image)))
+    }
 }
 
 /// What one prime has taught.

@@ -8,8 +8,8 @@ use malachite_base::num::arithmetic::traits::{DivMod, NegAssign, UnsignedAbs};
 use malachite_base::num::conversion::traits::WrappingFrom;
 use malachite_base::num::logic::traits::SignificantBits;
 
-/// A quotient of this many bits is taken for the sign of a fraction. Chance gives one in a step with odds of 2^-27.
-const GAP: u64 = 28;
+/// A quotient of this many bits is taken for the sign of a fraction. Chance gives one in a step with odds of 2^-38.
+const GAP: u64 = 39;
 
 /// Rows that give the current pair from the first.
 type Matrix = [[Integer; 2]; 2];
@@ -85,7 +85,7 @@ mod tests {
             let (n, d) = (power(3, top), power(5, bottom));
             let bits = n.significant_bits() + d.significant_bits();
             let image = |modulus: &Natural| &n * (&d % modulus).mod_inverse(modulus).unwrap() % modulus;
-            let enough = power(7, (bits + 36) * 100 / 280 + 1);
+            let enough = power(7, (bits + 46) * 100 / 280 + 1);
             assert_eq!(denominator(image(&enough), &enough).as_ref(), Some(&d), "3^{top} / 5^{bottom}");
             assert_eq!(denominator(&enough - image(&enough), &enough).as_ref(), Some(&d));
             let too_small = power(7, bits / 3 + 1);

@@ -26,7 +26,34 @@ pub(crate) struct Panels<A: Arithmetic> {
 }
 
 /// The panels that one thread has seen.
-pub(crate) type Seen<A> = Vec<Arc<Panel<A>>>;
+pub(crate) struct Seen<A: Arithmetic> {
+    panels: Vec<Arc<Panel<A>>>,
+    /// Each pivot's column and panel. Most panels of a sparse matrix are passed over on this alone.
+    pivots: Vec<(u32, u32)>,
+}
+
+impl<A: Arithmetic> Seen<A> {
+    pub fn new() -> Self {
+        Self { panels: Vec::new(), pivots: Vec::new() }
+    }
+
+    fn catch_up(&mut self, panels: &[Arc<Panel<A>>]) {
+        for panel in &panels[self.panels.len()..] {
+            self.pivots.extend(panel.pivots.iter().map(|pivot| (pivot.column, self.panels.len() as u32)));
+            self.panels.push(panel.clone());
+        }
+    }
+
+    /// Reduces by the panels from `first` on, each in the form that `form` gives.
+    fn reduce<'p>(&self, accumulator: &mut Accumulator<A>, mut first: usize, form: impl Fn(usize) -> &'p Panel<A>) {
+        for &(column, panel) in &self.pivots[self.pivots.partition_point(|pivot| (pivot.1 as usize) < first)..] {
+            if accumulator.frontier.contains(column) && panel as usize >= first {
+                accumulator.reduce_by(form(panel as usize));
+                first = panel as usize + 1;
+            }
+        }
+    }
+}
 
 impl<A: Arithmetic> Panels<A> {
     pub fn new() -> Self {
@@ -49,29 +76,31 @@ impl<A: Arithmetic> Panels<A> {
         }
         let mut applied = 0;
         loop {
-            seen[applied..].iter().for_each(|panel| accumulator.reduce_by(panel));
-            applied = seen.len();
+            seen.reduce(accumulator, applied, |index| &seen.panels[index]);
+            applied = seen.panels.len();
             let remainder = accumulator.unload();
             if remainder.columns.is_empty() {
                 return &[];
             }
             let (panels, divisor) = &mut *lock(&self.shared);
             if panels.len() > applied {
-                seen.extend_from_slice(&panels[applied..]);
+                seen.catch_up(panels);
                 accumulator.load(&remainder);
                 continue;
             }
             let panel = Arc::new(remainder.into_echelon(&accumulator.kernel, divisor));
             self.rank.fetch_add(panel.pivots.len(), Ordering::Relaxed);
-            panels.push(panel.clone());
-            seen.push(panel);
-            return &seen[applied].pivots;
+            panels.push(panel);
+            seen.catch_up(panels);
+            return &seen.panels[applied].pivots;
         }
     }
 
     /// Reduces each panel by the later ones. These are taken in their final, smaller form where that is ready.
     pub fn into_reduced(self, accumulators: Vec<Accumulator<A>>, watch: &Watch) -> Result<Echelon<A::Residue>, Stop> {
         let (panels, _) = std::mem::replace(&mut *lock(&self.shared), (Vec::new(), A::Residue::ONE));
+        let mut seen = Seen::new();
+        seen.catch_up(&panels);
         let finished: Vec<OnceLock<Panel<A>>> = panels.iter().map(|_| OnceLock::new()).collect();
         let mut is_pivot = vec![false; accumulators.first().map_or(0, |accumulator| accumulator.sums.len())];
         panels.iter().flat_map(|panel| &panel.pivots).for_each(|pivot| is_pivot[pivot.column as usize] = true);
@@ -85,7 +114,7 @@ impl<A: Arithmetic> Panels<A> {
                 let panel = &panels[index];
                 if panel.columns.iter().any(|&column| is_pivot[column as usize]) {
                     accumulator.load(panel);
-                    (index + 1..panels.len()).for_each(|later| accumulator.reduce_by(best(later)));
+                    seen.reduce(&mut accumulator, index + 1, best);
                     finished[index].get_or_init(|| Panel { pivots: panel.pivots.clone(), ..accumulator.unload() });
                 }
                 rows.extend(panel.pivots.iter().map(|pivot| (pivot.column, best(index).row(pivot.lane))));

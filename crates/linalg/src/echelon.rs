@@ -65,7 +65,7 @@ pub(crate) fn forward<A: Arithmetic>(
     let threads = parallel::threads(source.steps()).min(rows.div_ceil(A::LANES));
     let workers = parallel::map(source.steps(), 0..threads, |index| {
         let rng = SmallRng::seed_from_u64(tactics.seed.wrapping_add(index as u64));
-        let mut worker = Worker { sweep: Sweep::new(kernel, source), seen: Vec::new(), independent: Vec::new(), rng };
+        let mut worker = Worker { sweep: Sweep::new(kernel, source), seen: Seen::new(), independent: Vec::new(), rng };
         elimination.work(&mut worker).map(|()| (worker.sweep.accumulator, worker.independent))
     });
     let (accumulators, independent): (_, Vec<_>) = workers.into_iter().collect::<Result<_, _>>()?;

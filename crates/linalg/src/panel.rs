@@ -3,7 +3,7 @@
 use bytemuck::{Zeroable, cast_slice};
 
 use crate::kernel::{Arithmetic, Kernel, Multiple};
-use crate::modulus::Modulus;
+use escalier_modular::Modulus;
 use crate::residue::Residue;
 use crate::row::SparseRow;
 

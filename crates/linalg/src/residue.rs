@@ -2,7 +2,7 @@
 
 use bytemuck::Pod;
 
-use crate::modulus::Modulus;
+use escalier_modular::Modulus;
 
 /// How many primes a replay takes at once.
 pub const PRIMES: usize = 8;

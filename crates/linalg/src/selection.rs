@@ -9,7 +9,7 @@ use escalier_watch::{Stop, Watch, parallel};
 use rand::prelude::*;
 
 use crate::accumulator::Accumulator;
-use crate::dense::Panels;
+use crate::dense::{Panels, Seen};
 use crate::kernel::{Arithmetic, Kernel, Multiple};
 use crate::matrix::Row;
 use crate::residue::Residue;
@@ -30,7 +30,7 @@ pub(crate) fn independent_rows<A: Arithmetic>(
     let found = parallel::map(source.steps(), 0..threads, |index| {
         let mut rng = SmallRng::seed_from_u64(seed.wrapping_add(index as u64));
         let (mut form, mut values) = (zeroed_vec(matrix.columns()), Accumulator::new(kernel, count, count));
-        let (mut seen, mut found, mut redundant) = (Vec::new(), Vec::new(), 0);
+        let (mut seen, mut found, mut redundant) = (Seen::new(), Vec::new(), 0);
         while panels.rank() < most_rank && redundant < redundant_draws {
             watch.check()?;
             form[..matrix.free].fill_with(|| kernel.factor(&kernel.random(&mut rng)));

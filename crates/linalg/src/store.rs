@@ -7,14 +7,14 @@ use crate::dense::Echelon;
 use crate::echelon::{Tactics, forward};
 use crate::kernel::{Arithmetic, Bits8, Bits16, Bits31, Bits50, Bits64, Kernel};
 use crate::matrix::Matrix;
-use crate::modulus::Modulus;
+use escalier_modular::Modulus;
 use crate::remainders::remainders;
 use crate::residue::Scalar;
 use crate::row::SparseRow;
 use crate::selection::independent_rows;
 use crate::simd::InstructionSet;
 use crate::sweep::{Source, Sweep};
-use crate::tuning::{SINGLE_LANE_WORK, TINY_MATRIX};
+use crate::tuning::{LONG_ROW, SHORTEST_BUNDLED_TAIL, SINGLE_LANE_WORK, TINY_MATRIX};
 
 /// The tails of the polynomials of one computation, in the narrowest type that the prime allows.
 pub trait Store: Send + Sync {
@@ -56,8 +56,13 @@ impl<A: Arithmetic<Residue: Scalar>> Tails<A> {
     /// Whether reducing the rows one by one takes fewer than `budget` terms, to judge by a sample.
     fn is_sparse(&self, source: &Source<A::Residue>, budget: u64) -> bool {
         let rows = &source.matrix.rows;
-        if rows.len() <= SINGLE_LANE_WORK as usize || source.terms <= TINY_MATRIX {
-            return rows.len() <= 1 || source.terms <= TINY_MATRIX;
+        let mean = source.terms / (rows.len() + source.matrix.reducers.len()).max(1) as u64;
+        if source.terms <= TINY_MATRIX || mean >= LONG_ROW {
+            return source.terms <= TINY_MATRIX;
+        }
+        // Among so few rows a sample would cost as much as a wrong choice.
+        if rows.len() < 64 {
+            return rows.len() <= 2 || mean < u64::from(SHORTEST_BUNDLED_TAIL);
         }
         let samples = (rows.len() / 64).clamp(1, 32);
         let mut sweep = Sweep::new(self.kernel.single(), source);
@@ -97,13 +102,16 @@ impl<A: Arithmetic<Residue: Scalar>> Store for Tails<A> {
 
     fn independent_rows(&self, matrix: &Matrix, tactics: Tactics, watch: &Watch) -> Result<Vec<usize>, Stop> {
         let (source, rows) = (Source::new(matrix, &self.tails), matrix.rows.len());
+        let (most_rank, draws) = (tactics.most_rank.unwrap_or(rows), tactics.redundant_draws(self.p, 1).unwrap_or(usize::MAX));
+        if most_rank == 1 && draws <= 2 {
+            return independent_rows(self.kernel.single(), &source, 1, draws, tactics.seed, watch);
+        }
         // About an eighth of the pairs are useful. Linear forms take a pass for each panel, and are dense.
         let passes = (tactics.most_rank.unwrap_or(rows / 8).min(rows).div_ceil(A::LANES) + 1) as u64;
-        if self.is_sparse(&source, passes * (source.terms + passes * (rows * A::LANES / 2) as u64) / 2) {
+        if rows >= 64 && self.is_sparse(&source, passes * (source.terms + passes * (rows * A::LANES / 2) as u64) / 2) {
             return Ok(forward(self.kernel.single(), &source, tactics, None, watch)?.independent);
         }
-        let draws = tactics.redundant_draws(self.p, 1).unwrap_or(usize::MAX);
-        independent_rows(self.kernel, &source, tactics.most_rank.unwrap_or(rows), draws, tactics.seed, watch)
+        independent_rows(self.kernel, &source, most_rank, draws, tactics.seed, watch)
     }
 
     fn remainders(&mut self, matrix: &Matrix, watch: &Watch) -> Result<Vec<SparseRow>, Stop> {

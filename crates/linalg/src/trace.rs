@@ -9,7 +9,7 @@ use crate::blocks::{self, Block};
 use crate::echelon::{Tactics, forward};
 use crate::kernel::{Arithmetic, Kernel, Primes31, Primes50};
 use crate::matrix::Matrix;
-use crate::modulus::Modulus;
+use escalier_modular::Modulus;
 use crate::remainders::remainders;
 use crate::residue::{PRIMES, Scalar};
 use crate::row::SparseRow;

@@ -3,6 +3,11 @@
 /// How many columns ahead the kernel asks for a sum (katsura 13, cyclic 9).
 pub const PREFETCH_DISTANCE: usize = 8;
 
+/// How far ahead it asks for coefficients of this size (katsura 12, cyclic 8 over Q).
+pub const fn prefetch_bytes(size: usize) -> usize {
+    if size <= 8 { 128 } else { 8 * size }
+}
+
 /// The most reducers of one map that are subtracted in one pass over the sums (katsura 12, eco 13).
 pub const BUNDLE_ROWS: usize = 16;
 
@@ -18,6 +23,9 @@ pub const OPEN_BLOCKS: usize = 32;
 /// Rows go one by one if that reads the matrix at most this many times (jason210, reimer 7).
 pub const SINGLE_LANE_WORK: u64 = 4;
 
+/// With at least this many terms in a row on average, rows never go one by one (katsura 12, noon 9).
+pub const LONG_ROW: u64 = 100;
+
 /// With no more terms than this, rows go one by one (cyclic 4 and 5).
 pub const TINY_MATRIX: u64 = 500;
 
@@ -25,7 +33,7 @@ pub const TINY_MATRIX: u64 = 500;
 pub const SINGLE_WINDOW: usize = 64;
 
 /// How many rows a replay takes at a time, with IFMA (cyclic 8, katsura 11 and noon 9 over Q).
-pub const REPLAY_ROWS_50: usize = 2;
+pub const REPLAY_ROWS_50: usize = 4;
 
 /// The same without IFMA.
 pub const REPLAY_ROWS_31: usize = 4;

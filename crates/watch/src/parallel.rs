@@ -7,7 +7,6 @@ use std::collections::HashMap;
 use std::num::NonZeroUsize;
 use std::sync::{Arc, LazyLock, Mutex};
 
-use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 /// Work is counted in steps of about a nanosecond. Below this many, waking a thread costs more than it saves.
@@ -34,22 +33,25 @@ pub fn threads(steps: usize) -> usize {
     if steps < WORTH_A_THREAD { 1 } else { LIMIT.get().map_or_else(rayon::current_num_threads, NonZeroUsize::get) }
 }
 
-/// Runs `work` in the pool of the current size. Pools are kept, since people call in loops.
-fn in_pool<T: Send>(work: impl FnOnce() -> T + Send) -> T {
-    static POOLS: LazyLock<Mutex<HashMap<NonZeroUsize, Arc<ThreadPool>>>> = LazyLock::new(Mutex::default);
-    let Some(size) = LIMIT.get() else { return work() };
-    let mut pools = POOLS.lock().expect("building a pool does not panic");
-    if !pools.contains_key(&size)
-        && let Ok(pool) = ThreadPoolBuilder::new().num_threads(size.get()).build()
-    {
-        pools.insert(size, Arc::new(pool));
-    }
-    let pool = pools.get(&size).cloned();
-    drop(pools);
-    match pool {
-        Some(pool) => pool.install(work),
-        None => work(),
-    }
+/// Runs `work` this many times at once: here, and in the pool of the current size. Pools are kept, since people call
+/// in loops.
+fn together(threads: usize, work: &(dyn Fn() + Sync)) {
+    static POOLS: LazyLock<Mutex<HashMap<NonZeroUsize, Option<Arc<ThreadPool>>>>> = LazyLock::new(Mutex::default);
+    // Threads that share the work do not share it further.
+    let work = || with_threads(Some(NonZeroUsize::MIN), work);
+    let Some(size) = LIMIT.get() else {
+        return rayon::in_place_scope(|scope| {
+            (1..threads).for_each(|_| scope.spawn(|_| work()));
+            work();
+        });
+    };
+    let build = || ThreadPoolBuilder::new().num_threads(size.get() - 1).build().ok().map(Arc::new);
+    let pool = POOLS.lock().expect("building a pool does not panic").entry(size).or_insert_with(build).clone();
+    let Some(pool) = pool else { return work() };
+    pool.in_place_scope(|scope| {
+        (1..threads).for_each(|_| scope.spawn(|_| work()));
+        work();
+    });
 }
 
 /// Maps the items in order, where all of them take about `steps`.
@@ -72,9 +74,10 @@ pub fn map_with<T: Send, S, U: Send>(
     }
     let items: Vec<_> = items.collect();
     // Short runs even out the load, and long ones keep the lock quiet.
-    let run = items.len().div_ceil(32 * threads).max(1);
+    let (count, run) = (items.len(), items.len().div_ceil(32 * threads).max(1));
     let queue = Mutex::new((0, items.into_iter()));
-    let work = |_| {
+    let runs = Mutex::new(Vec::new());
+    together(threads, &|| {
         let (mut scratch, mut done) = (None, Vec::new());
         loop {
             let (index, items) = {
@@ -83,24 +86,32 @@ pub fn map_with<T: Send, S, U: Send>(
                 (queue.0, queue.1.by_ref().take(run).collect::<Vec<_>>())
             };
             if items.is_empty() {
-                return done;
+                return runs.lock().expect("appending does not panic").append(&mut done);
             }
             let scratch = scratch.get_or_insert_with(&init);
             done.push((index, items.into_iter().map(|item| f(scratch, item)).collect::<Vec<_>>()));
         }
-    };
-    let mut runs: Vec<_> = in_pool(|| (0..threads).into_par_iter().with_max_len(1).flat_map_iter(work).collect());
-    runs.sort_unstable_by_key(|run| run.0);
-    runs.into_iter().flat_map(|run| run.1).collect()
+    });
+    let runs = runs.into_inner().expect("appending does not panic");
+    let mut ordered: Vec<_> = runs.iter().map(|_| Vec::new()).collect();
+    runs.into_iter().for_each(|(index, run)| ordered[index - 1] = run);
+    let mut results = Vec::with_capacity(count);
+    ordered.iter_mut().for_each(|run| results.append(run));
+    results
 }
 
-/// Sorts a slice, not stably.
+/// Sorts a slice, not stably. It is split at medians until each thread has a part.
 pub fn sort_by<T: Send>(items: &mut [T], compare: impl Fn(&T, &T) -> std::cmp::Ordering + Sync) {
-    if threads(items.len() * 20) > 1 {
-        in_pool(|| items.par_sort_unstable_by(&compare));
-    } else {
-        items.sort_unstable_by(compare);
+    let steps = 20 * items.len();
+    let mut parts = vec![items];
+    while parts.len() < threads(steps) && parts[0].len() > 1000 {
+        let halves = map(steps, parts, |part| {
+            let (low, _, high) = part.select_nth_unstable_by(part.len() / 2, &compare);
+            [low, high]
+        });
+        parts = halves.into_iter().flatten().collect();
     }
+    map(steps, parts, |part| part.sort_unstable_by(&compare));
 }
 
 #[cfg(test)]
@@ -115,6 +126,15 @@ mod tests {
                 map(usize::MAX, 0..1000, |i| i * i)
             });
             assert!(squares.into_iter().eq((0..1000).map(|i| i * i)));
+        }
+    }
+
+    #[test]
+    fn a_long_slice_is_sorted_on_any_number_of_threads() {
+        for count in [1, 2, 7] {
+            let mut items: Vec<_> = (0..20_011u64).map(|i| i * 7919 % 20_011).collect();
+            with_threads(NonZeroUsize::new(count), || sort_by(&mut items, u64::cmp));
+            assert!(items.into_iter().eq(0..20_011));
         }
     }
 

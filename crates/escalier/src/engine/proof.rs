@@ -46,9 +46,7 @@ impl Prover<'_> {
         let is_homogeneous = system.is_homogeneous();
         if (is_homogeneous || system.space.is_graded()) && self.top_forms_have_leads(system, basis)? {
             let degree = self.options.max_degree.unwrap_or(u64::MAX);
-            let mut low = system.clone();
-            low.entries.retain(|entry| system.support(entry).all(|m| system.space.degree(m) <= degree));
-            return Ok((!is_homogeneous || basis.is_homogeneous()) && self.all_vanish(basis, &low, Some(degree))?);
+            return Ok((!is_homogeneous || basis.is_homogeneous()) && self.all_vanish(basis, system, Some(degree))?);
         }
         if is_homogeneous {
             return Ok(false);

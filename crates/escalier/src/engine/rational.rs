@@ -33,6 +33,16 @@ impl Problem for Basis<'_> {
         self.system.modulo(&field).map(solve).transpose()
     }
 
+    /// A trace is a computation over Q as well, and its replays agree on its leads, so those are leads of the ideal.
+    /// What is left to show is that they are all: that the result is a Gröbner basis, and the input lies in its ideal.
+    fn confirms(&self, lifted: &System, field: PrimeField, watch: &Watch) -> Result<Option<bool>, Stop> {
+        if self.options.leading {
+            return Ok(self.solve(field, watch)?.map(|image| lifted.modulo(&field) == Some(image)));
+        }
+        let Some((basis, input)) = lifted.modulo(&field).zip(self.system.modulo(&field)) else { return Ok(None) };
+        escalier_f4::is_basis_over(&basis, &input, &self.options_at(&field), watch).map(Some)
+    }
+
     fn learn(&self, field: PrimeField, watch: &Watch) -> Result<Option<Lesson<'_>>, Stop> {
         if self.options.leading {
             return Ok(self.solve(field, watch)?.map(|result| Lesson { result, replay: None }));

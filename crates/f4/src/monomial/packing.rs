@@ -134,19 +134,6 @@ impl<M: Monomial> Packing<M> {
         exponents.zip(&self.exponent_guards, |word, guards| ((word | guards) - (guards >> (self.bits - 1))) & guards)
     }
 
-    /// [`variables`](Self::variables) in one word. A divisor's bits are among those of its multiple.
-    #[inline(always)]
-    pub fn mask(&self, variables: &M) -> u64 {
-        variables.as_ref().iter().zip(0..).fold(0, |mask, (word, index)| mask | word.rotate_right(index))
-    }
-
-    /// Whether a result of [`colon`](Self::colon) with these variables is just one of them.
-    #[inline(always)]
-    pub fn is_variable(&self, colon: &M, variables: &M) -> bool {
-        colon.zip(variables, |word, guards| word ^ guards >> (self.bits - 1)).is_one()
-            && variables.as_ref().iter().map(|word| word.count_ones()).sum::<u32>() == 1
-    }
-
     /// The sum of the exponents times these weights, or `u64::MAX` if it is more.
     fn weigh(&self, weights: &[u64], m: &M) -> u64 {
         let mut sum = 0u64;

@@ -17,15 +17,35 @@ impl<M: Monomial> Table<M> {
         Self { slots, monomials: Vec::with_capacity(capacity) }
     }
 
-    /// The slot of a monomial, or the empty one where it would go.
     #[inline(always)]
-    fn slot(&self, m: &M) -> (usize, u32) {
+    fn first_slot(&self, m: &M) -> usize {
         let mix = |hash: u64, word: &u64| {
             let product = u128::from(hash ^ word) * 0x9e37_79b9_7f4a_7c15;
             product as u64 ^ (product >> 64) as u64
         };
         let hash = m.as_ref().iter().fold(0, mix).wrapping_mul(0xd6e8_feb8_6659_fd93);
-        let mut slot = (hash >> (64 - self.slots.len().trailing_zeros())) as usize;
+        (hash >> (64 - self.slots.len().trailing_zeros())) as usize
+    }
+
+    /// The numbers of some multiples, or `ABSENT` for those that are not in their first slot. Each pass has no branch
+    /// on what it loads, so many cache misses overlap.
+    #[inline]
+    pub fn guess(&self, numbers: &mut [u32], monomials: &[M], multiplier: &M) {
+        let Some(last) = self.monomials.len().checked_sub(1) else { return numbers.fill(Self::ABSENT) };
+        for (number, m) in numbers.iter_mut().zip(monomials) {
+            *number = self.slots[self.first_slot(&m.times(multiplier))];
+        }
+        for (number, m) in numbers.iter_mut().zip(monomials) {
+            let found = &self.monomials[(*number as usize).min(last)];
+            let is_right = found.zip(&m.times(multiplier), |a, b| a ^ b).is_one();
+            *number = std::hint::select_unpredictable(is_right, *number, Self::ABSENT);
+        }
+    }
+
+    /// The slot of a monomial, or the empty one where it would go.
+    #[inline(always)]
+    fn slot(&self, m: &M) -> (usize, u32) {
+        let mut slot = self.first_slot(m);
         loop {
             let index = self.slots[slot];
             if self.monomials.get(index as usize).is_none_or(|found| found.zip(m, |a, b| a ^ b).is_one()) {
@@ -60,7 +80,10 @@ impl<M: Monomial> Table<M> {
     fn grow(&mut self) {
         self.slots = vec![Self::ABSENT; 2 * self.slots.len()];
         for index in 0..self.monomials.len() {
-            let (slot, _) = self.slot(&self.monomials[index]);
+            let mut slot = self.first_slot(&self.monomials[index]);
+            while self.slots[slot] != Self::ABSENT {
+                slot = (slot + 1) & (self.slots.len() - 1);
+            }
             self.slots[slot] = index as u32;
         }
     }

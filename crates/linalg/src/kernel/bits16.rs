@@ -1,7 +1,7 @@
 //! Primes below 2^16: 32 lanes of `i32`.
 
 use super::{Arithmetic, Line, map_lanes, view, view_mut};
-use crate::modulus::Modulus;
+use escalier_modular::Modulus;
 use crate::residue::Scalar;
 use crate::simd::Simd;
 

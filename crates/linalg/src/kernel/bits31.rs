@@ -1,7 +1,7 @@
 //! Odd primes below 2^31: 16 lanes of `i64`.
 
 use super::{Arithmetic, Line, map_lanes, view, view_mut};
-use crate::modulus::Modulus;
+use escalier_modular::Modulus;
 use crate::residue::Scalar;
 use crate::simd::Simd;
 
@@ -36,14 +36,15 @@ impl Arithmetic for Bits31 {
     type Residue = i32;
     type Lanes = [i32; 16];
     type Sum = [Line; 2];
-    type Factor = [Line; 2];
+    /// Each word has a lane of the first line in its low half, and one of the second in its high half.
+    type Factor = [Line; 1];
 
     fn new(modulus: Modulus) -> Self {
         let p = modulus.p();
         let (radix, radix_squared) = (i32::encode((1 << 32) % p, p), i32::encode(modulus.reduce(1 << 64), p));
         let room = i64::MAX as u64 - ((u64::from(radix.unsigned_abs()) + 2) << 31);
         let capacity = (room / (p / 2).pow(2)).min(1 << 20) as usize;
-        Self { p: p as i32, radix, radix_squared, inverse: modulus.inverse_of_p() as i32, capacity }
+        Self { p: p as i32, radix, radix_squared, inverse: escalier_modular::inverse_of_odd(modulus.p()) as i32, capacity }
     }
 
     #[inline(always)]
@@ -62,14 +63,16 @@ impl Arithmetic for Bits31 {
     }
 
     #[inline(always)]
-    fn factor(&self, lanes: &[i32; 16]) -> [Line; 2] {
-        map_lanes(lanes, |x| i64::from(-x))
+    fn factor(&self, lanes: &[i32; 16]) -> [Line; 1] {
+        [Line(std::array::from_fn(|i| u64::from(-lanes[i] as u32) | u64::from(-lanes[i + 8] as u32) << 32))]
     }
 
     #[inline(always)]
-    fn mul_add<S: Simd>(&self, simd: S, sum: &mut [Line; 2], factor: &[Line; 2], c: i32) {
-        for (sum, &x) in view_mut(sum).iter_mut().zip(view(factor)) {
-            *sum = simd.add(*sum, simd.mul_i32(x, simd.splat_low(c)));
+    fn mul_add<S: Simd>(&self, simd: S, sum: &mut [Line; 2], factor: &[Line; 1], c: i32) {
+        let (first, second) = sum.split_at_mut(1);
+        for ((first, second), &x) in view_mut(first).iter_mut().zip(view_mut(second)).zip(view(factor)) {
+            *first = simd.add(*first, simd.mul_i32(x, simd.splat_low(c)));
+            *second = simd.add(*second, simd.mul_i32(simd.high(x, 32), simd.splat_low(c)));
         }
     }
 

@@ -3,7 +3,7 @@
 use bytemuck::Zeroable;
 
 use super::{Arithmetic, Line, map_lanes, view, view_mut};
-use crate::modulus::Modulus;
+use escalier_modular::Modulus;
 use crate::simd::Simd;
 
 /// Each product adds less than 2^52 to a word.

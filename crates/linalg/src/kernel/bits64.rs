@@ -4,7 +4,7 @@
 //! reduced and cut in halves. So a product is six multiplications of 54 bits, and needs no carry.
 
 use super::{Arithmetic, Line, map_lanes, view, view_mut};
-use crate::modulus::Modulus;
+use escalier_modular::Modulus;
 use crate::simd::Simd;
 
 const LIMB: u32 = 22;

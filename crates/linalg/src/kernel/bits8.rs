@@ -1,7 +1,7 @@
 //! Primes below 2^8: 64 lanes of `i16`.
 
 use super::{Arithmetic, Line, map_lanes, view, view_mut};
-use crate::modulus::Modulus;
+use escalier_modular::Modulus;
 use crate::simd::Simd;
 
 #[derive(Clone, Copy)]

@@ -1,7 +1,7 @@
 //! Eight odd primes below 2^31 at once, for a few rows: the arithmetic of [`Bits31`] with a prime in each lane.
 
 use super::{Arithmetic, Bits31, Line, bits31, map_lanes, view, view_mut};
-use crate::modulus::Modulus;
+use escalier_modular::Modulus;
 use crate::residue::PRIMES;
 use crate::simd::Simd;
 use crate::tuning::REPLAY_ROWS_31 as ROWS;

@@ -3,7 +3,7 @@
 use bytemuck::Zeroable;
 
 use super::{Arithmetic, Line, bits50, view, view_mut};
-use crate::modulus::Modulus;
+use escalier_modular::Modulus;
 use crate::residue::PRIMES;
 use crate::simd::Simd;
 use crate::tuning::REPLAY_ROWS_50 as ROWS;
@@ -26,7 +26,7 @@ impl Arithmetic for Primes50 {
 
     fn new(moduli: [Modulus; PRIMES]) -> Self {
         let power = |exponent| [Line(moduli.map(|modulus| (0..exponent).fold(1, |x, _| modulus.mul(x, 1 << 52))))];
-        let inverse = [Line(moduli.map(|modulus| modulus.inverse_of_p().wrapping_neg()))];
+        let inverse = [Line(moduli.map(|modulus| escalier_modular::inverse_of_odd(modulus.p()).wrapping_neg()))];
         Self { p: [Line(moduli.map(Modulus::p))], inverse, powers: [1, 2, 3].map(power) }
     }
 

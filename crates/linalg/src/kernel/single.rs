@@ -3,7 +3,7 @@
 use std::marker::PhantomData;
 
 use super::Arithmetic;
-use crate::modulus::Modulus;
+use escalier_modular::Modulus;
 use crate::residue::Scalar;
 use crate::simd::Simd;
 

@@ -5,7 +5,7 @@ use bytemuck::Zeroable;
 
 use super::{Arithmetic, Multiple};
 use crate::simd::Simd;
-use crate::tuning::PREFETCH_DISTANCE;
+use crate::tuning::{PREFETCH_DISTANCE, prefetch_bytes};
 
 /// See [`Kernel::subtract`](super::Kernel::subtract).
 #[inline(always)]
@@ -66,6 +66,13 @@ impl<A: Arithmetic, S: Simd> Pass<'_, A, S> {
             }
             for run in rows.chunks(capacity) {
                 for row in run {
+                    if !A::IS_SCALAR {
+                        // Many rows are read side by side, and too briefly for the processor to follow.
+                        let next = row.coefficients.as_ptr().wrapping_add(self.start);
+                        for line in 0..(N * size_of::<A::Residue>()).div_ceil(64) {
+                            self.simd.prefetch(next.wrapping_byte_add(prefetch_bytes(size_of::<A::Residue>()) + 64 * line));
+                        }
+                    }
                     for i in 0..N {
                         // SAFETY: `subtract` checked each row against the last column's index, which is no smaller.
                         let c = unsafe { *row.coefficients.get_unchecked(self.start + i * self.stride) };

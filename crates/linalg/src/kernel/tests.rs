@@ -3,7 +3,7 @@
 use rand::prelude::*;
 
 use super::*;
-use crate::modulus::Modulus;
+use escalier_modular::Modulus;
 
 const COLUMNS: usize = 23;
 

@@ -1,7 +1,13 @@
-//! Arithmetic modulo one word, with no division instruction.
+//! Division, products and inverses modulo one word.
+
+/// The inverse of an odd word modulo 2^64, by Newton's iteration.
+#[inline]
+pub fn inverse_of_odd(odd: u64) -> u64 {
+    (0..5).fold(odd, |x, _| x.wrapping_mul(2u64.wrapping_sub(x.wrapping_mul(odd))))
+}
 
 /// A number above 1, with what it takes to divide by it quickly.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Modulus {
     p: u64,
     /// `(2^128 - 1) / (p << shift) - 2^64`, where the shift sets the top bit.
@@ -18,11 +24,6 @@ impl Modulus {
     #[inline(always)]
     pub fn p(self) -> u64 {
         self.p
-    }
-
-    /// `1 / p` modulo 2^64, for an odd `p`, by Newton's iteration.
-    pub fn inverse_of_p(self) -> u64 {
-        (0..5).fold(self.p, |x, _| x.wrapping_mul(2u64.wrapping_sub(x.wrapping_mul(self.p))))
     }
 
     /// The quotient and the remainder of `n < p * 2^64`, by the method of Möller and Granlund.
@@ -68,6 +69,16 @@ impl Modulus {
             (r, t, negative) = ((r.1, r.0 % r.1), (t.1, t.0 + r.0 / r.1 * t.1), !negative);
         }
         if negative { self.p - t.1 } else { t.1 }
+    }
+
+    /// Inverts many units for the price of one inversion and three products each.
+    pub fn inv_all(self, units: &mut [u64]) {
+        let mut product = 1;
+        let before: Vec<_> = units.iter().map(|&unit| { let next = self.mul(product, unit); std::mem::replace(&mut product, next) }).collect();
+        let mut inverse = self.inv(product);
+        for (unit, before) in units.iter_mut().zip(before).rev() {
+            (*unit, inverse) = (self.mul(inverse, before), self.mul(inverse, *unit));
+        }
     }
 }
 

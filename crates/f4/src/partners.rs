@@ -1,0 +1,81 @@
+//! The pairs that a new polynomial needs: one for each minimal generator of the colon of the earlier leads by its own,
+//! unless the two leads are coprime.
+
+use std::ops::Range;
+
+use crate::basis::PolynomialId;
+use crate::monomial::{Monomial, Packing};
+use crate::sets::{Bits, CHUNK, ExponentSets, pop_first};
+
+/// A polynomial of the minimal basis, before or after an update.
+pub(crate) struct Member<M> {
+    pub lead: M,
+    pub id: PolynomialId,
+    /// The first polynomial whose lead divides this one's. Later ones pair with that in its place.
+    pub replaced_by: Option<PolynomialId>,
+}
+
+/// The generators so far. Each strikes out its multiples among the members that have not been looked at.
+pub(crate) struct Sieve<M> {
+    generators: Vec<Generator<M>>,
+    survivors: Vec<u16>,
+}
+
+struct Generator<M> {
+    colon: M,
+    partner: PolynomialId,
+    is_coprime: bool,
+    /// Its part of `Sieve::survivors`: the sets of the members that it may not divide.
+    survivors: Range<usize>,
+}
+
+impl<M: Monomial> Sieve<M> {
+    pub fn new() -> Self {
+        Self { generators: Vec::new(), survivors: Vec::new() }
+    }
+
+    /// The partners of the last member among the others, each with the lcm over the new lead.
+    pub fn partners(&mut self, packing: &Packing<M>, members: &[Member<M>], sets: &ExponentSets) -> impl Iterator<Item = (&M, PolynomialId)> {
+        self.generators.clear();
+        self.survivors.clear();
+        let (new, earlier) = members.split_last().expect("there is a new member");
+        for (members, chunk) in earlier.chunks(CHUNK).zip(sets.chunks()) {
+            let mut left = chunk[sets.whole() as usize];
+            for generator in &self.generators {
+                left = self.strike(generator, chunk, left);
+                if left.is_one() {
+                    break;
+                }
+            }
+            while let Some(member) = pop_first(&mut left).and_then(|index| members.get(index)) {
+                if member.replaced_by.is_none_or(|id| id >= new.id) && self.add(packing, member, new, sets) {
+                    left = self.strike(&self.generators[self.generators.len() - 1], chunk, left);
+                }
+            }
+        }
+        self.generators.iter().filter(|generator| !generator.is_coprime).map(|g| (&g.colon, g.partner))
+    }
+
+    #[inline(always)]
+    fn strike(&self, generator: &Generator<M>, chunk: &[Bits], left: Bits) -> Bits {
+        let sets = self.survivors[generator.survivors.clone()].iter();
+        sets.fold(Bits::default(), |any, &set| any.zip(&chunk[set as usize], |a, b| a | b)).zip(&left, |a, b| a & b)
+    }
+
+    /// Adds a member's colon, unless a generator divides it.
+    fn add(&mut self, packing: &Packing<M>, member: &Member<M>, new: &Member<M>, sets: &ExponentSets) -> bool {
+        let colon = packing.colon(&member.lead, &new.lead);
+        let divides = |generator: &Generator<M>| packing.divides(&generator.colon, &colon);
+        if !packing.same_position(&member.lead, &new.lead) || self.generators.iter().any(divides) {
+            return false;
+        }
+        self.generators.retain(|generator| !packing.divides(&colon, &generator.colon));
+        let (start, variables) = (self.survivors.len(), packing.variables(&colon));
+        let count = variables.as_ref().iter().map(|word| word.count_ones() as usize).sum();
+        sets.of_lesser(&member.lead, &colon, count, &mut self.survivors);
+        // The product criterion does not hold for vectors.
+        let is_coprime = packing.space.rank().is_none() && !packing.variables(&member.lead).meets(&packing.variables(&new.lead));
+        self.generators.push(Generator { colon, partner: member.id, is_coprime, survivors: start..self.survivors.len() });
+        true
+    }
+}
