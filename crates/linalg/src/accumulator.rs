@@ -50,14 +50,10 @@ impl<A: Arithmetic> Accumulator<A> {
 
     /// Takes the free columns, as a panel with no pivots. No other may be marked.
     pub fn unload(&mut self) -> Panel<A> {
-        let (mut panel, mut ceiling) = (Panel::default(), self.free);
-        while let Some(column) = self.frontier.pop(0, ceiling) {
-            ceiling = column;
-            if let Some(lanes) = self.kernel.take(&mut self.sums[column]) {
-                panel.columns.push(column as u32);
-                panel.values.push(lanes);
-            }
-        }
-        panel
+        let mut columns = Vec::new();
+        self.frontier.drain(self.free, &mut columns);
+        let mut values = Vec::with_capacity(columns.len());
+        self.kernel.take_all(&mut self.sums, &mut columns, &mut values);
+        Panel { pivots: Vec::new(), columns, values }
     }
 }

@@ -35,6 +35,23 @@ impl Frontier {
         self.columns[column as usize] != 0
     }
 
+    /// Moves all the columns to a list, from the largest down. None may be marked above `ceiling`.
+    pub fn drain(&mut self, ceiling: usize, columns: &mut Vec<u32>) {
+        let mut span = ceiling / SPAN;
+        while let Some(marked) = last_mark(&self.spans, 0, span) {
+            (span, self.spans[marked]) = (marked, 0);
+            let words = self.columns[span * SPAN..][..SPAN].as_chunks_mut::<8>().0;
+            // The product gathers the low bits of eight bytes.
+            let byte = |word: &mut [u8; 8]| u64::from_le_bytes(std::mem::take(word)).wrapping_mul(0x0102_0408_1020_4080) >> 56;
+            let mut bits = words.iter_mut().rfold(0u128, |bits, word| bits << 8 | u128::from(byte(word)));
+            columns.extend((0..bits.count_ones()).map(|_| {
+                let bit = bits.ilog2();
+                bits ^= 1 << bit;
+                (span * SPAN) as u32 + bit
+            }));
+        }
+    }
+
     /// Removes the largest column, unless it is below `floor`. None may be marked above `ceiling`.
     #[inline]
     pub fn pop(&mut self, floor: usize, mut ceiling: usize) -> Option<usize> {
@@ -73,5 +90,9 @@ mod tests {
         assert_eq!(drain(129), [4999, 2048, 130]);
         assert_eq!(drain(0), [128, 127, 0]);
         assert_eq!(drain(0), []);
+        frontier.mark_all(&[7, 8, 0, 4999, 255]);
+        let mut columns = Vec::new();
+        frontier.drain(5000, &mut columns);
+        assert_eq!((columns, frontier.pop(0, 5000)), (vec![4999, 255, 8, 7, 0], None));
     }
 }

@@ -21,12 +21,6 @@ pub(crate) struct Panel<A: Arithmetic> {
     pub values: Vec<A::Lanes>,
 }
 
-impl<A: Arithmetic> Default for Panel<A> {
-    fn default() -> Self {
-        Self { pivots: Vec::new(), columns: Vec::new(), values: Vec::new() }
-    }
-}
-
 impl<A: Arithmetic> Panel<A> {
     /// The coefficients of one row, at a stride of `A::LANES`.
     pub fn lane(&self, lane: usize) -> &[A::Residue] {
@@ -44,9 +38,13 @@ impl<A: Arithmetic> Panel<A> {
     /// The row operations so far are a square matrix, so each column is read once, and multiplied by that.
     /// `divisor` is multiplied by all that is divided by.
     pub fn into_echelon(self, kernel: &Kernel<A>, divisor: &mut A::Residue) -> Self {
+        if A::LANES == 1 {
+            return self.into_monic(kernel, divisor);
+        }
         const CHUNK: [u32; 8] = [0, 1, 2, 3, 4, 5, 6, 7];
         let mut transform = Transform::identity(kernel, &self);
-        let mut echelon = Self::default();
+        let (columns, values) = (Vec::with_capacity(self.columns.len()), Vec::with_capacity(self.columns.len()));
+        let mut echelon = Self { pivots: Vec::new(), columns, values };
         let mut has_pivot = [false; 64];
         let mut sums = [A::Sum::zeroed(); CHUNK.len()];
         let (mut next, mut chunk) = (0, 1);
@@ -58,7 +56,7 @@ impl<A: Arithmetic> Panel<A> {
                 let column = self.columns[next];
                 next += 1;
                 let Some(lanes) = kernel.take(sum) else { continue };
-                let is_new = |lane: &usize| !has_pivot[*lane] && lanes.as_ref()[*lane] != A::Residue::ZERO;
+                let is_new = |lane: &usize| !has_pivot[*lane] && !lanes.as_ref()[*lane].is_zero();
                 if echelon.pivots.len() < transform.multiples.len()
                     && let Some(lane) = (0..A::LANES).find(is_new)
                 {
@@ -77,6 +75,18 @@ impl<A: Arithmetic> Panel<A> {
         }
         echelon
     }
+
+    /// The echelon form of one row.
+    fn into_monic(mut self, kernel: &Kernel<A>, divisor: &mut A::Residue) -> Self {
+        self.pivots.push(Pivot { column: self.columns.remove(0), lane: 0 });
+        let lead = self.values.remove(0).as_ref()[0];
+        *divisor = divisor.combine(lead, &kernel.modulus, Modulus::mul);
+        let inverse = lead.map(&kernel.modulus, Modulus::inv);
+        for value in &mut self.values {
+            value.as_mut()[0] = value.as_ref()[0].combine(inverse, &kernel.modulus, Modulus::mul);
+        }
+        self
+    }
 }
 
 /// A square matrix that acts on the lanes of a panel.
@@ -89,7 +99,7 @@ struct Transform<'a, A: Arithmetic> {
 
 impl<'a, A: Arithmetic> Transform<'a, A> {
     fn identity(kernel: &Kernel<A>, panel: &'a Panel<A>) -> Self {
-        let is_used = |&lane: &usize| panel.values.iter().any(|lanes| lanes.as_ref()[lane] != A::Residue::ZERO);
+        let is_used = |&lane: &usize| panel.values.iter().any(|lanes| !lanes.as_ref()[lane].is_zero());
         let unit = |lane| {
             let image = kernel.minus_one(lane);
             (image, kernel.multiple(&image, panel.lane(lane)))
@@ -107,7 +117,7 @@ impl<'a, A: Arithmetic> Transform<'a, A> {
         let factor = kernel.factor(&column);
         for (image, multiple) in self.images.iter_mut().zip(&mut self.multiples) {
             let entry = image.as_ref()[lane];
-            if entry != A::Residue::ZERO {
+            if !entry.is_zero() {
                 let coefficients = &[entry.combine(inverse, modulus, Modulus::mul)];
                 let mut sum = [kernel.widen(image)];
                 kernel.subtract(&mut sum, &[0], &[Multiple { factor, coefficients }], 0, 1);

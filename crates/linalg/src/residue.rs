@@ -5,7 +5,7 @@ use bytemuck::Pod;
 use escalier_modular::Modulus;
 
 /// How many primes a replay takes at once.
-pub const PRIMES: usize = 8;
+pub const PRIMES: usize = 4;
 
 /// A stored coefficient.
 pub(crate) trait Residue: Pod + Eq + Send + Sync {
@@ -15,6 +15,11 @@ pub(crate) trait Residue: Pod + Eq + Send + Sync {
 
     /// Applies a function on `0..p` at each prime. It is for all but the inner loops.
     fn combine(self, other: Self, modulus: &Self::Modulus, f: impl FnMut(Modulus, u64, u64) -> u64) -> Self;
+
+    #[inline(always)]
+    fn is_zero(self) -> bool {
+        self == Self::ZERO
+    }
 
     #[inline(always)]
     fn map(self, modulus: &Self::Modulus, mut f: impl FnMut(Modulus, u64) -> u64) -> Self {
@@ -62,6 +67,12 @@ impl<T: Scalar> Residue for [T; PRIMES] {
     type Modulus = [Modulus; PRIMES];
     const ZERO: Self = [T::ZERO; PRIMES];
     const ONE: Self = [T::ONE; PRIMES];
+
+    /// Comparing arrays would call `memcmp`.
+    #[inline(always)]
+    fn is_zero(self) -> bool {
+        self.iter().fold(true, |all, residue| all & residue.is_zero())
+    }
 
     #[inline(always)]
     fn combine(self, other: Self, moduli: &Self::Modulus, mut f: impl FnMut(Modulus, u64, u64) -> u64) -> Self {

@@ -1,6 +1,6 @@
 //! A row on its own.
 
-use bytemuck::Zeroable;
+use crate::residue::Residue;
 
 /// A row from its largest column down.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -11,13 +11,13 @@ pub struct SparseRow<R = u64> {
     pub values: Vec<R>,
 }
 
-impl<R: Copy + Eq + Zeroable> SparseRow<R> {
+impl<R: Copy> SparseRow<R> {
     /// The nonzero terms among these.
-    pub(crate) fn from_terms(terms: impl ExactSizeIterator<Item = (u32, R)>) -> Self {
+    pub(crate) fn from_terms(terms: impl ExactSizeIterator<Item = (u32, R)>) -> Self where R: Residue {
         let (mut columns, mut values, mut len) = (vec![0; terms.len()], bytemuck::zeroed_vec(terms.len()), 0);
         for term in terms {
             (columns[len], values[len]) = term;
-            len += usize::from(term.1 != R::zeroed());
+            len += usize::from(!term.1.is_zero());
         }
         columns.truncate(len);
         values.truncate(len);
@@ -31,7 +31,11 @@ impl<R: Copy + Eq + Zeroable> SparseRow<R> {
     }
 
     /// The coefficient at each of some ascending columns, unless a term is at none of them.
-    pub(crate) fn spread(&self, columns: &[u32]) -> Option<Vec<R>> {
+    pub(crate) fn spread(mut self, columns: &[u32]) -> Option<Vec<R>> where R: Residue {
+        if self.columns.len() == columns.len() && self.columns.iter().rev().eq(columns) {
+            self.values.reverse();
+            return Some(self.values);
+        }
         let (mut dense, mut left) = (bytemuck::zeroed_vec(columns.len()), self.columns.len());
         for (coefficient, &column) in dense.iter_mut().zip(columns) {
             if left > 0 && self.columns[left - 1] == column {

@@ -5,7 +5,7 @@ pub const PREFETCH_DISTANCE: usize = 8;
 
 /// How far ahead it asks for coefficients of this size (katsura 12, cyclic 8 over Q).
 pub const fn prefetch_bytes(size: usize) -> usize {
-    if size <= 8 { 128 } else { 8 * size }
+    if size <= 8 { 128 } else { 16 * size }
 }
 
 /// The most reducers of one map that are subtracted in one pass over the sums (katsura 12, eco 13).
@@ -32,8 +32,6 @@ pub const TINY_MATRIX: u64 = 500;
 /// How many rows a thread takes at a time when they go one by one (yang1).
 pub const SINGLE_WINDOW: usize = 64;
 
-/// How many rows a replay takes at a time, with IFMA (cyclic 8, katsura 11 and noon 9 over Q).
-pub const REPLAY_ROWS_50: usize = 4;
-
-/// The same without IFMA.
-pub const REPLAY_ROWS_31: usize = 4;
+/// How many rows a replay takes at a time. More of them read each coefficient less often, but need more reducers
+/// (cyclic 8, katsura 11 and noon 9 over Q).
+pub const REPLAY_ROWS: usize = 8;

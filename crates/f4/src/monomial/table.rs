@@ -23,7 +23,7 @@ impl<M: Monomial> Table<M> {
             let product = u128::from(hash ^ word) * 0x9e37_79b9_7f4a_7c15;
             product as u64 ^ (product >> 64) as u64
         };
-        let hash = m.as_ref().iter().fold(0, mix).wrapping_mul(0xd6e8_feb8_6659_fd93);
+        let hash = m.as_ref().iter().fold(0, mix);
         (hash >> (64 - self.slots.len().trailing_zeros())) as usize
     }
 

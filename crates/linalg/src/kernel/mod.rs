@@ -20,7 +20,7 @@ pub(crate) use {primes31::Primes31, primes50::Primes50};
 
 use rand::{Rng, RngExt};
 
-use crate::residue::{Residue, Scalar};
+use crate::residue::{PRIMES, Residue, Scalar};
 use crate::simd::{InstructionSet, Simd, vectorized};
 
 /// Arithmetic modulo a prime in several lanes, with the reduction delayed.
@@ -58,6 +58,19 @@ pub(crate) type ModulusOf<A> = <<A as Arithmetic>::Residue as Residue>::Modulus;
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C, align(64))]
 pub(crate) struct Line(pub [u64; 8]);
+
+/// The lines that hold a word for each prime and row of a replay.
+const REPLAY_LINES: usize = crate::tuning::REPLAY_ROWS * PRIMES / 8;
+
+/// A word for each prime, as often as it fits in a line.
+#[inline(always)]
+fn repeated<T: Copy>(each: &[T; PRIMES], word: impl Fn(T) -> u64) -> [Line; 1] {
+    let mut line = [0; 8];
+    for (lane, slot) in line.iter_mut().enumerate() {
+        *slot = word(each[lane % PRIMES]);
+    }
+    [Line(line)]
+}
 
 /// The lanes or the registers of some lines.
 #[inline(always)]
@@ -122,11 +135,33 @@ impl<A: Arithmetic> Kernel<A> {
     /// Clears a sum, and returns its residues unless all are zero.
     #[inline]
     pub fn take(&self, sum: &mut A::Sum) -> Option<A::Lanes> {
+        vectorized!(self.set(), |simd| self.take_with(simd, sum))
+    }
+
+    /// Clears the sums at some columns, keeps the columns where any residue is not zero, and appends their residues.
+    pub fn take_all(&self, sums: &mut [A::Sum], columns: &mut Vec<u32>, values: &mut Vec<A::Lanes>) {
+        let mut kept = 0;
         vectorized!(self.set(), |simd| {
-            let lanes = self.arithmetic.narrow(simd, sum);
-            *sum = Zeroable::zeroed();
-            (bytes_of(&lanes).iter().fold(0, |any, byte| any | byte) != 0).then_some(lanes)
-        })
+            for index in 0..columns.len() {
+                if let Some(lanes) = self.take_with(simd, &mut sums[columns[index] as usize]) {
+                    columns[kept] = columns[index];
+                    kept += 1;
+                    values.push(lanes);
+                }
+            }
+        });
+        columns.truncate(kept);
+    }
+
+    #[inline(always)]
+    fn take_with<S: Simd>(&self, simd: S, sum: &mut A::Sum) -> Option<A::Lanes> {
+        let lanes = [self.arithmetic.narrow(simd, sum)];
+        *sum = Zeroable::zeroed();
+        let any = match size_of::<A::Lanes>() % 8 {
+            0 => bytes_of(&lanes).as_chunks().0.iter().fold(0, |any, &word| any | u64::from_ne_bytes(word)) != 0,
+            _ => !lanes[0].as_ref()[0].is_zero(),
+        };
+        any.then_some(lanes[0])
     }
 
     #[inline]

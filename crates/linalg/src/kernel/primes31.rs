@@ -1,10 +1,10 @@
-//! Eight odd primes below 2^31 at once, for a few rows: the arithmetic of [`Bits31`] with a prime in each lane.
+//! Several odd primes below 2^31 at once, for a few rows: the arithmetic of [`Bits31`] with a prime in each lane.
 
-use super::{Arithmetic, Bits31, Line, bits31, map_lanes, view, view_mut};
+use super::{Arithmetic, Bits31, Line, REPLAY_LINES, bits31, map_lanes, repeated, view, view_mut};
 use escalier_modular::Modulus;
 use crate::residue::PRIMES;
 use crate::simd::Simd;
-use crate::tuning::REPLAY_ROWS_31 as ROWS;
+use crate::tuning::REPLAY_ROWS;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Primes31 {
@@ -17,14 +17,14 @@ pub(crate) struct Primes31 {
 
 impl Arithmetic for Primes31 {
     type Residue = [i32; PRIMES];
-    type Lanes = [Self::Residue; ROWS];
-    type Sum = [Line; ROWS];
-    type Factor = [Line; ROWS];
+    type Lanes = [Self::Residue; REPLAY_ROWS];
+    type Sum = [Line; REPLAY_LINES];
+    type Factor = [Line; REPLAY_LINES];
 
     fn new(moduli: [Modulus; PRIMES]) -> Self {
         let each = moduli.map(Bits31::new);
         Self {
-            radix: map_lanes(&each, |one| i64::from(one.radix)),
+            radix: repeated(&each, |one| one.radix as u64),
             p: each.map(|one| one.p),
             radix_squared: each.map(|one| one.radix_squared),
             inverse: each.map(|one| one.inverse),
@@ -44,10 +44,10 @@ impl Arithmetic for Primes31 {
 
     #[inline(always)]
     fn narrow<S: Simd>(&self, _: S, sum: &Self::Sum) -> Self::Lanes {
-        let mut lanes = [[0; PRIMES]; ROWS];
-        for (residues, sum) in lanes.iter_mut().zip(sum) {
+        let mut lanes = [[0; PRIMES]; REPLAY_ROWS];
+        for (residues, sum) in lanes.iter_mut().zip(view::<[i64; PRIMES]>(sum)) {
             for (i, residue) in residues.iter_mut().enumerate() {
-                *residue = bits31::residue(sum.0[i] as i64, self.p[i], self.inverse[i], self.radix_squared[i]);
+                *residue = bits31::residue(sum[i], self.p[i], self.inverse[i], self.radix_squared[i]);
             }
         }
         lanes
@@ -60,7 +60,7 @@ impl Arithmetic for Primes31 {
 
     #[inline(always)]
     fn mul_add<S: Simd>(&self, simd: S, sum: &mut Self::Sum, factor: &Self::Factor, c: Self::Residue) {
-        let c: [Line; 1] = map_lanes(&c, |c| u64::from(c as u32));
+        let c = repeated(&c, |c| u64::from(c as u32));
         let c = view(&c);
         for (i, (sum, &x)) in view_mut(sum).iter_mut().zip(view(factor)).enumerate() {
             *sum = simd.add(*sum, simd.mul_i32(x, c[i % c.len()]));

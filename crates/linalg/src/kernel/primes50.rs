@@ -1,12 +1,12 @@
-//! Eight odd primes below 2^50 at once, for a few rows: the arithmetic of `Bits50` with a prime in each lane.
+//! Several odd primes below 2^50 at once, for a few rows: the arithmetic of `Bits50` with a prime in each lane.
 
 use bytemuck::Zeroable;
 
-use super::{Arithmetic, Line, bits50, view, view_mut};
+use super::{Arithmetic, Line, REPLAY_LINES, bits50, repeated, view, view_mut};
 use escalier_modular::Modulus;
 use crate::residue::PRIMES;
 use crate::simd::Simd;
-use crate::tuning::REPLAY_ROWS_50 as ROWS;
+use crate::tuning::REPLAY_ROWS;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Primes50 {
@@ -19,15 +19,15 @@ pub(crate) struct Primes50 {
 
 impl Arithmetic for Primes50 {
     type Residue = [u64; PRIMES];
-    type Lanes = [Self::Residue; ROWS];
+    type Lanes = [Self::Residue; REPLAY_ROWS];
     /// The low words of all the rows, and then the high ones.
-    type Sum = [[Line; ROWS]; 2];
-    type Factor = [Line; ROWS];
+    type Sum = [[Line; REPLAY_LINES]; 2];
+    type Factor = [Line; REPLAY_LINES];
 
     fn new(moduli: [Modulus; PRIMES]) -> Self {
-        let power = |exponent| [Line(moduli.map(|modulus| (0..exponent).fold(1, |x, _| modulus.mul(x, 1 << 52))))];
-        let inverse = [Line(moduli.map(|modulus| escalier_modular::inverse_of_odd(modulus.p()).wrapping_neg()))];
-        Self { p: [Line(moduli.map(Modulus::p))], inverse, powers: [1, 2, 3].map(power) }
+        let power = |exponent| repeated(&moduli, |modulus| (0..exponent).fold(1, |x, _| modulus.mul(x, 1 << 52)));
+        let inverse = repeated(&moduli, |modulus| escalier_modular::inverse_of_odd(modulus.p()).wrapping_neg());
+        Self { p: repeated(&moduli, Modulus::p), inverse, powers: [1, 2, 3].map(power) }
     }
 
     #[inline(always)]
@@ -43,7 +43,7 @@ impl Arithmetic for Primes50 {
     /// Multiplies the three digits by 2^52 times their weights, and takes one Montgomery step. That is below `4p`.
     #[inline(always)]
     fn narrow<S: Simd>(&self, simd: S, [low, high]: &Self::Sum) -> Self::Lanes {
-        let (mut result, zero) = ([Line::zeroed(); ROWS], simd.splat(0));
+        let (mut result, zero) = ([Line::zeroed(); REPLAY_LINES], simd.splat(0));
         for (i, (result, (&low, &high))) in
             view_mut(&mut result).iter_mut().zip(view(low).iter().zip(view(high))).enumerate()
         {
@@ -77,7 +77,7 @@ impl Arithmetic for Primes50 {
 
     #[inline(always)]
     fn mul_add<S: Simd>(&self, simd: S, [low, high]: &mut Self::Sum, factor: &Self::Factor, c: Self::Residue) {
-        let c = [Line(c)];
+        let c = repeated(&c, |c| c);
         let c = view(&c);
         for (i, ((low, high), &x)) in view_mut(low).iter_mut().zip(view_mut(high)).zip(view(factor)).enumerate() {
             [*low, *high] = simd.mul_add_u52([*low, *high], x, c[i % c.len()]);

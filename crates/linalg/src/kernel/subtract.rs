@@ -51,6 +51,7 @@ impl<A: Arithmetic, S: Simd> Pass<'_, A, S> {
     #[inline(always)]
     #[expect(clippy::needless_range_loop, reason = "plain counted loops unroll before the registers are assigned")]
     fn tiles<const N: usize>(&mut self, rows: &[Multiple<A>], capacity: usize) {
+        let ahead = prefetch_bytes(size_of::<A::Residue>()) / size_of::<A::Residue>();
         while let Some((columns, rest)) = self.columns.split_first_chunk::<N>() {
             let mut tile = [A::Sum::zeroed(); N];
             for i in 0..N {
@@ -68,9 +69,9 @@ impl<A: Arithmetic, S: Simd> Pass<'_, A, S> {
                 for row in run {
                     if !A::IS_SCALAR {
                         // Many rows are read side by side, and too briefly for the processor to follow.
-                        let next = row.coefficients.as_ptr().wrapping_add(self.start);
+                        let next = row.coefficients.as_ptr().wrapping_add(self.start + ahead * self.stride);
                         for line in 0..(N * size_of::<A::Residue>()).div_ceil(64) {
-                            self.simd.prefetch(next.wrapping_byte_add(prefetch_bytes(size_of::<A::Residue>()) + 64 * line));
+                            self.simd.prefetch(next.wrapping_byte_add(64 * line));
                         }
                     }
                     for i in 0..N {

@@ -67,11 +67,10 @@ fn check_primes<A: Arithmetic<Residue: Scalar>>(primes: &[u64]) {
 
 #[test]
 fn a_prime_in_each_lane() {
-    let odd = [3, 251, 65537, 1_073_741_827, 1_717_986_953, (1 << 31) - 1, 5, 32003];
-    check_modulus::<Primes31>(odd.map(Modulus::new));
-    check_modulus::<Primes50>(
-        [3, 65537, (1 << 31) + 11, (1 << 50) - 27, (1 << 50) - 35, (1 << 49) + 69, 5, 7].map(Modulus::new),
-    );
+    for primes in [[3, 251, 65537, 1_073_741_827], [1_717_986_953, (1 << 31) - 1, 5, 32003]] {
+        check_modulus::<Primes31>(primes.map(Modulus::new));
+    }
+    check_modulus::<Primes50>([3, (1 << 31) + 11, (1 << 50) - 27, (1 << 49) + 69].map(Modulus::new));
 }
 
 #[test]
