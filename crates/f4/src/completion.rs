@@ -7,6 +7,7 @@ use escalier_linalg::{Block, Store, Tactics};
 use escalier_watch::{MatrixSize, Phase, Stop, Watch};
 
 use crate::Options;
+use crate::arena::Spare;
 use crate::basis::Basis;
 use crate::criteria::{rows, update};
 use crate::hilbert::Staircase;
@@ -66,10 +67,10 @@ impl Job for Completion<'_> {
 
     fn run<M: Monomial>(&mut self, packing: &Packing<M>, basis: &mut Basis<M>) -> Result<System, Halt> {
         let watch = self.watch;
-        let mut staircase = Staircase::new(packing.one.clone());
+        let (mut staircase, spare) = (Staircase::new(packing.one.clone()), Spare::default());
         while let Some((degree, batch)) = self.next_batch() {
             let start = Instant::now();
-            let context = watch.time(Phase::Preprocessing, || Context::new(packing, basis, watch));
+            let context = watch.time(Phase::Preprocessing, || Context::new(packing, basis, &spare, watch));
             let reduced = match self.reduce(&context, &mut staircase, degree, &batch) {
                 Ok(reduced) => reduced,
                 Err(halt) => {
@@ -91,6 +92,7 @@ impl Job for Completion<'_> {
             }
             watch.report_round(degree, (pairs, self.pairs.len()), size, new.len(), start);
         }
+        drop(spare);
         if self.options.leading {
             return Ok(leading_monomials(packing, basis, self.characteristic));
         }
@@ -123,11 +125,9 @@ impl Completion<'_> {
             return Ok(None);
         }
         let mut tactics = Tactics { most_rank, ..self.tactics() };
-        if !batch.is_due {
-            tactics.useful = self.shortcuts.select(context, self.store, &mut rows, tactics)?;
-        }
+        tactics.useful = if batch.is_due { Some(0) } else { self.shortcuts.select(context, self.store, &mut rows, tactics)? };
         let all = rows.len();
-        if let Some(useful) =
+        if !batch.is_due && let Some(useful) =
             tactics.useful.filter(|&useful| Some(useful) == most_rank || self.shortcuts.may_postpone())
         {
             rows.truncate(useful);
@@ -140,6 +140,7 @@ impl Completion<'_> {
             columns: matrix.columns(),
             terms: matrix.terms(),
         };
+        context.spare.take_over(matrix);
         let had_all_rows = rows.len() == all;
         let is_settled = had_all_rows || most_rank == Some(blocks.iter().map(|block| block.rows.len()).sum());
         Ok(Some(Reduced { blocks, monomials: free, pairs, size, had_all_rows, is_settled }))

@@ -1,5 +1,7 @@
 //! The choice of a reducer: the best polynomial whose lead divides a monomial.
 
+use std::cmp::Reverse;
+
 use crate::basis::{Basis, PolynomialId};
 use crate::monomial::{Monomial, Packing};
 use crate::sets::{CHUNK, ExponentSets, MOST_SLOTS, pop_first};
@@ -7,7 +9,8 @@ use crate::sets::{CHUNK, ExponentSets, MOST_SLOTS, pop_first};
 pub(crate) struct Divisors<'a, M> {
     packing: &'a Packing<M>,
     basis: &'a Basis<M>,
-    /// The minimal basis, with the best reducers first.
+    /// The minimal basis, with the best reducers first. A low degree makes for a short row. Then the lead that is
+    /// largest in lex leaves a multiplier in the last variables, and few such multipliers make for few maps.
     ids: Vec<PolynomialId>,
     sets: ExponentSets,
 }
@@ -15,9 +18,7 @@ pub(crate) struct Divisors<'a, M> {
 impl<'a, M: Monomial> Divisors<'a, M> {
     pub fn new(packing: &'a Packing<M>, basis: &'a Basis<M>) -> Self {
         let mut ids = basis.minimal.clone();
-        // Among polynomials of one support the oldest has the largest lead, and so the least multiplier. Always taking
-        // that one makes for few maps.
-        ids.sort_by_key(|&id| basis.supports[basis.polynomial(id).support as usize].len());
+        ids.sort_by_cached_key(|&id| (packing.degree(basis.lead(id)), Reverse(packing.lex_key(basis.lead(id)))));
         Self { packing, basis, sets: ExponentSets::new(packing, ids.iter().map(|&id| basis.lead(id))), ids }
     }
 

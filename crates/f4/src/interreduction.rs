@@ -4,6 +4,7 @@ use escalier_algebra::{Coefficients, Entry, Monomials, System};
 use escalier_linalg::Store;
 use escalier_watch::{Watch, parallel};
 
+use crate::arena::Spare;
 use crate::basis::{Basis, PolynomialId};
 use crate::monomial::{Monomial, Packing};
 use crate::preprocessing::{Context, MacaulayMatrix};
@@ -32,7 +33,7 @@ pub(crate) fn reduced_basis<M: Monomial>(
     watch: &Watch,
 ) -> Result<System, Halt> {
     let ids = ascending(packing, basis);
-    let MacaulayMatrix { matrix, free } = Context::new(packing, basis, watch).matrix_of_tails(&ids)?;
+    let MacaulayMatrix { matrix, free } = Context::new(packing, basis, &Spare::default(), watch).matrix_of_tails(&ids)?;
     let tails = store.remainders(&matrix, watch)?;
     drop(matrix);
 

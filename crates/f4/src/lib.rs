@@ -1,5 +1,6 @@
 //! Faugère's F4 algorithm over F_p, for ideals and modules. The loop is in `completion.rs`.
 
+mod arena;
 mod basis;
 mod completion;
 mod criteria;

@@ -4,6 +4,7 @@ use ahash::AHashMap;
 use escalier_linalg::{Matrix, Row, Tail};
 use escalier_watch::{Stop, Watch, parallel};
 
+use crate::arena::{Arena, Spare};
 use crate::basis::{Basis, PolynomialId};
 use crate::divisors::Divisors;
 use crate::monomial::{Monomial, Packing, Table};
@@ -36,23 +37,24 @@ pub(crate) struct Context<'a, M> {
     pub basis: &'a Basis<M>,
     pub divisors: Divisors<'a, M>,
     pub watch: &'a Watch,
+    pub spare: &'a Spare,
 }
 
 impl<'a, M: Monomial> Context<'a, M> {
-    pub fn new(packing: &'a Packing<M>, basis: &'a Basis<M>, watch: &'a Watch) -> Self {
-        Self { packing, basis, divisors: Divisors::new(packing, basis), watch }
+    pub fn new(packing: &'a Packing<M>, basis: &'a Basis<M>, spare: &'a Spare, watch: &'a Watch) -> Self {
+        Self { packing, basis, divisors: Divisors::new(packing, basis), watch, spare }
     }
 
     /// The matrix that reduces these rows.
     pub fn matrix(&self, part: Part, rows: &[Multiple<M>]) -> Result<MacaulayMatrix<M>, Halt> {
-        let mut builder = Builder::new(self.packing, self.basis, part, rows.len());
+        let mut builder = Builder::new(self, part, rows.len());
         rows.iter().for_each(|row| builder.push_row(row));
         builder.build(&self.divisors, self.watch)
     }
 
     /// The matrix that reduces the tails of these polynomials.
     pub fn matrix_of_tails(&self, ids: &[PolynomialId]) -> Result<MacaulayMatrix<M>, Halt> {
-        let mut builder = Builder::new(self.packing, self.basis, Part::Whole, ids.len());
+        let mut builder = Builder::new(self, Part::Whole, ids.len());
         ids.iter().for_each(|&id| builder.push_tail(id));
         builder.build(&self.divisors, self.watch)
     }
@@ -76,22 +78,21 @@ struct Builder<'a, M> {
     maps: Vec<Map<M>>,
     shared_maps: AHashMap<(u32, u32, M), u32>,
     unfilled: Vec<u32>,
-    /// The room that the maps have been given.
-    reserved: usize,
+    arena: Arena<'a>,
     part: Part,
 }
 
 impl<'a, M: Monomial> Builder<'a, M> {
-    fn new(packing: &'a Packing<M>, basis: &'a Basis<M>, part: Part, rows: usize) -> Self {
+    fn new(context: &Context<'a, M>, part: Part, rows: usize) -> Self {
         Self {
-            packing,
-            basis,
+            packing: context.packing,
+            basis: context.basis,
             table: Table::with_capacity(8 * rows),
             matrix: Matrix::default(),
             maps: Vec::new(),
             shared_maps: AHashMap::new(),
             unfilled: Vec::new(),
-            reserved: 0,
+            arena: Arena::new(context.spare),
             part,
         }
     }
@@ -121,8 +122,7 @@ impl<'a, M: Monomial> Builder<'a, M> {
         };
         if index == fresh {
             self.maps.push(Map { support, start, multiplier, filled: 0, needed: 0 });
-            self.matrix.map_starts.push(self.reserved);
-            self.reserved += self.basis.supports[support as usize].len() - start as usize;
+            self.matrix.map_starts.push(self.arena.reserve(self.basis.supports[support as usize].len() - start as usize));
         }
         let map = &mut self.maps[index as usize];
         if tail.len > map.needed {
@@ -161,17 +161,14 @@ impl<'a, M: Monomial> Builder<'a, M> {
     /// Threads search the table as it stands, and then one adds what they missed. A run of maps is not much longer
     /// than the table, so that few are missed.
     fn fill_maps(&mut self, watch: &Watch) -> Result<(), Stop> {
-        self.matrix.maps.resize(self.reserved, Table::<M>::ABSENT);
         self.unfilled.sort_unstable();
         let lacking = self.unfilled.iter().map(|&index| &self.maps[index as usize]).map(|map| map.needed - map.filled);
         let is_shared = parallel::threads(4 * lacking.map(|count| count as usize).sum::<usize>()) > 1;
-        let (mut rest, mut offset) = (&mut self.matrix.maps[..], 0);
+        let mut cursor = self.arena.cursor();
         let mut jobs = self.unfilled.iter().map(|&index| {
-            let (map, start) = (&self.maps[index as usize], self.matrix.map_starts[index as usize]);
+            let (map, (segment, start)) = (&self.maps[index as usize], self.matrix.map_starts[index as usize]);
             let (filled, needed) = (map.filled as usize, map.needed as usize);
-            let columns = rest.split_off_mut(..start + needed - offset).expect("the maps ascend");
-            let columns = &mut columns[start + filled - offset..];
-            offset = start + needed;
+            let columns = cursor.take(segment, start as usize + filled..start as usize + needed);
             (columns, &self.basis.supports[map.support as usize][map.start as usize..][filled..needed], &map.multiplier)
         });
         let mut run = Vec::new();
@@ -215,7 +212,7 @@ impl<'a, M: Monomial> Builder<'a, M> {
 
     /// Numbers the columns as a [`Matrix`] has them.
     fn sort_columns(self) -> MacaulayMatrix<M> {
-        let Self { packing, mut matrix, table, .. } = self;
+        let Self { packing, mut matrix, table, mut arena, .. } = self;
         let mut sorted: Vec<_> = table.monomials.into_iter().map(|m| packing.key(&m)).zip(0u32..).collect();
         parallel::sort_by(&mut sorted, |a, b| a.0.as_ref().cmp(b.0.as_ref()));
         let mut columns = vec![u32::MAX; sorted.len()];
@@ -235,7 +232,9 @@ impl<'a, M: Monomial> Builder<'a, M> {
         matrix.reducers = reducers;
         let renumber = |column: &mut u32| *column = columns.get(*column as usize).copied().unwrap_or(Row::NO_LEAD);
         matrix.rows.iter_mut().for_each(|row| renumber(&mut row.lead));
-        parallel::map(matrix.maps.len(), matrix.maps.chunks_mut(1 << 14), |chunk| chunk.iter_mut().for_each(renumber));
+        let chunks: Vec<_> = arena.in_use().flat_map(|segment| segment.chunks_mut(1 << 14)).collect();
+        parallel::map(chunks.iter().map(|chunk| chunk.len()).sum(), chunks, |chunk| chunk.iter_mut().for_each(renumber));
+        matrix.segments = arena.into_segments();
         MacaulayMatrix { matrix, free }
     }
 }

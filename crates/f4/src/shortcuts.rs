@@ -63,6 +63,7 @@ impl Shortcuts {
         // A row that this misses is only late.
         let tactics = Tactics { error_bits: Some(4), seed: !tactics.seed, ..tactics };
         let useful = watch.time(Phase::Elimination, || store.independent_rows(&top, tactics, watch))?;
+        context.spare.take_over(top);
         let mut marks = useful.iter().peekable();
         let (first, rest): (Vec<_>, Vec<_>) =
             rows.drain(..).enumerate().partition(|(index, _)| marks.next_if_eq(&index).is_some());

@@ -4,6 +4,7 @@ use escalier_algebra::{Strategy, System};
 use escalier_linalg::{Store, Tactics};
 use escalier_watch::{Stop, Watch};
 
+use crate::arena::Spare;
 use crate::basis::{Basis, PolynomialId};
 use crate::criteria::{rows, update};
 use crate::monomial::{Monomial, Packing};
@@ -50,11 +51,12 @@ impl Job for Vanishing<'_> {
         while let Some((_, more)) = self.pairs_up_to.and_then(|degree| pairs.take_lowest(degree)) {
             batch.append(more);
         }
-        let context = Context::new(packing, basis, self.watch);
+        let spare = Spare::default();
+        let context = Context::new(packing, basis, &spare, self.watch);
         let matrix = context.matrix(Part::Whole, &rows(&context, &batch)?.0)?.matrix;
         if self.tactics.error_bits.is_some() {
-            let tactics = Tactics { most_rank: Some(1), ..self.tactics };
-            return Ok(self.store.independent_rows(&matrix, tactics, self.watch)?.is_empty());
+            let tactics = Tactics { most_rank: Some(1), useful: Some(0), ..self.tactics };
+            return Ok(self.store.echelon(&matrix, tactics, self.watch)?.0.is_empty());
         }
         Ok(self.store.remainders(&matrix, self.watch)?.iter().all(|row| row.columns.is_empty()))
     }

@@ -48,11 +48,13 @@ impl<'a> Lifter<'a> {
         // Runs of terms share a divisor of the common denominator. In a graded order it grows as the degree falls.
         let (mut denominator, mut bits) = (common.without_rough(), 0);
         let mut run: Option<(&Crt, Scale)> = None;
+        let mut common_scale = self.crt.scale(&common.value);
         self.numerators.clear();
         for (index, &term) in terms.iter().enumerate() {
             if !run.as_ref().is_some_and(|(_, scale)| source.scaled(index, scale, &mut self.y)) {
-                while !source.scaled(index, &self.crt.scale(&common.value), &mut self.y) {
+                while !source.scaled(index, &common_scale, &mut self.y) {
                     common = Denominator::new(self.extend(&common.value)?);
+                    common_scale = self.crt.scale(&common.value);
                 }
                 self.crt.small(&self.y, &mut self.magnitude);
                 let (next, numerator_bits) = common.for_numerator(&self.magnitude, &denominator);
@@ -60,7 +62,7 @@ impl<'a> Lifter<'a> {
                     self.numerators.drain_over(&denominator, &mut fractions);
                     denominator = next;
                 }
-                bits = bits.max(numerator_bits + SLACK);
+                bits = bits.max(numerator_bits + SLACK + numerator_bits / 64);
                 let crt = self.crts.for_bits(bits);
                 let scale = crt.scale(&denominator.value);
                 source.scaled(index, &scale, &mut self.y).then_some(())?;

@@ -2,15 +2,13 @@
 
 use std::cmp::Reverse;
 use std::ops::Range;
-use std::sync::Mutex;
 
 use escalier_watch::{Stop, Watch, parallel};
 use rand::prelude::*;
 
-use crate::accumulator::Accumulator;
-use crate::dense::{Panels, Seen, lock};
+use crate::dense::{Echelon, Panels, Seen};
 use crate::kernel::{Arithmetic, Kernel};
-use crate::schedule::{Schedule, Window};
+use crate::schedule::{Duty, Schedule, Window};
 use crate::sweep::{Source, Sweep};
 
 /// What is known of a matrix, and what may be left to chance.
@@ -30,120 +28,133 @@ impl Tactics {
     /// How many of a window's combinations must add nothing, if there may be combinations.
     ///
     /// While `d` dimensions are missing, one adds nothing with probability `p^-d`. Summing over the `d` at which `s`
-    /// of them do so gives less than `4 p^-s`, and there are no more windows than rows.
+    /// of them do so gives less than `4 p^-s`, and there are no more windows than rows. This takes half of the allowance.
     pub(crate) fn redundant_draws(self, p: u64, rows: usize) -> Option<usize> {
-        self.error_bits.map(|bits| ((f64::from(bits + 2) + (rows as f64).log2()) / (p as f64).log2()).ceil() as usize)
+        self.error_bits.map(|bits| ((f64::from(bits + 3) + (rows as f64).log2()) / (p as f64).log2()).ceil() as usize)
     }
 }
 
 /// An echelon form that is not yet reduced.
-pub(crate) struct Forward<A: Arithmetic> {
+pub(crate) struct Forward<'a, A: Arithmetic> {
+    kernel: Kernel<A>,
+    source: &'a Source<'a, A::Residue>,
+    tactics: Tactics,
+    watch: &'a Watch,
+    workers: Vec<Worker<'a, A>>,
     pub panels: Panels<A>,
-    pub accumulators: Vec<Accumulator<A>>,
-    /// The rows that gave a pivot as they are, and not in a combination.
-    pub independent: Vec<usize>,
 }
 
-/// With no `redundant_draws`, rows are only reduced as they are.
-pub(crate) fn forward<A: Arithmetic>(
-    kernel: Kernel<A>,
-    source: &Source<A::Residue>,
-    tactics: Tactics,
-    redundant_draws: Option<usize>,
-    watch: &Watch,
-) -> Result<Forward<A>, Stop> {
-    let rows = source.matrix.rows.len();
-    let schedule = Schedule::new(rows, A::LANES, if redundant_draws.is_some() { tactics.useful } else { Some(rows) });
-    let elimination = Elimination {
-        source,
-        watch,
-        redundant_draws: redundant_draws.unwrap_or(usize::MAX),
-        most_rank: tactics.most_rank.unwrap_or(rows).min(source.matrix.free),
-        schedule: Mutex::new(schedule),
-        panels: Panels::new(),
-    };
-    let threads = parallel::threads(source.steps()).min(rows.div_ceil(A::LANES));
-    let workers = parallel::map(source.steps(), 0..threads, |index| {
-        let rng = SmallRng::seed_from_u64(tactics.seed.wrapping_add(index as u64));
-        let mut worker = Worker { sweep: Sweep::new(kernel, source), seen: Seen::new(), independent: Vec::new(), rng };
-        elimination.work(&mut worker).map(|()| (worker.sweep.accumulator, worker.independent))
-    });
-    let (accumulators, independent): (_, Vec<_>) = workers.into_iter().collect::<Result<_, _>>()?;
-    let mut independent = independent.concat();
-    independent.sort_unstable();
-    Ok(Forward { panels: elimination.panels, accumulators, independent })
+impl<'a, A: Arithmetic> Forward<'a, A> {
+    pub fn new(kernel: Kernel<A>, source: &'a Source<'a, A::Residue>, tactics: Tactics, watch: &'a Watch) -> Self {
+        Self { kernel, source, tactics, watch, workers: Vec::new(), panels: Panels::new() }
+    }
+
+    fn most_rank(&self) -> usize {
+        self.tactics.most_rank.unwrap_or(usize::MAX).min(self.source.matrix.free)
+    }
+
+    pub fn is_complete(&self) -> bool {
+        self.panels.rank() >= self.most_rank()
+    }
+
+    /// Adds each of these rows.
+    pub fn add_rows(&mut self, rows: Range<usize>) -> Result<(), Stop> {
+        self.run(rows.len(), Schedule::each(rows, A::LANES), usize::MAX)
+    }
+
+    /// Adds these rows, or combinations of them until this many have added nothing.
+    pub fn add_span(&mut self, rows: Range<usize>, redundant_draws: usize) -> Result<(), Stop> {
+        self.run(rows.len(), Schedule::combining(rows, A::LANES, self.tactics.useful.is_some()), redundant_draws)
+    }
+
+    fn run(&mut self, rows: usize, schedule: Schedule, redundant_draws: usize) -> Result<(), Stop> {
+        let (kernel, source, watch, seed) = (self.kernel, self.source, self.watch, self.tactics.seed);
+        let elimination = Elimination { source, watch, redundant_draws, most_rank: self.most_rank(), schedule, panels: &self.panels };
+        let threads = parallel::threads(source.steps()).min(rows.div_ceil(A::LANES));
+        for index in self.workers.len()..threads {
+            let rng = SmallRng::seed_from_u64(seed.wrapping_add(index as u64));
+            self.workers.push(Worker { sweep: None, seen: Seen::new(), independent: Vec::new(), rng });
+        }
+        parallel::map(source.steps(), &mut self.workers[..threads], |worker| elimination.work(worker, kernel)).into_iter().collect()
+    }
+
+    /// The rows that gave a pivot as they are, and not in a combination.
+    pub fn independent(&self) -> Vec<usize> {
+        let mut rows: Vec<_> = self.workers.iter().flat_map(|worker| &worker.independent).copied().collect();
+        rows.sort_unstable();
+        rows
+    }
+
+    pub fn into_reduced(self) -> Result<Echelon<A::Residue>, Stop> {
+        let sweeps = self.workers.into_iter().filter_map(|worker| worker.sweep);
+        self.panels.into_reduced(sweeps.map(|sweep| sweep.accumulator).collect(), self.watch)
+    }
 }
 
 /// What the threads share.
-struct Elimination<'a, A: Arithmetic> {
+struct Elimination<'a, 'p, A: Arithmetic> {
     source: &'a Source<'a, A::Residue>,
     watch: &'a Watch,
     redundant_draws: usize,
     most_rank: usize,
-    schedule: Mutex<Schedule>,
-    panels: Panels<A>,
+    schedule: Schedule,
+    panels: &'p Panels<A>,
 }
 
 /// What each thread has to itself.
 struct Worker<'a, A: Arithmetic> {
-    sweep: Sweep<'a, A>,
+    /// Its sums are large, so they are made when there is work for them.
+    sweep: Option<Sweep<'a, A>>,
     seen: Seen<A>,
     independent: Vec<usize>,
     rng: SmallRng,
 }
 
-impl<A: Arithmetic> Elimination<'_, A> {
+impl<'a, A: Arithmetic> Elimination<'a, '_, A> {
     fn is_complete(&self) -> bool {
         self.panels.rank() >= self.most_rank
     }
 
-    fn work(&self, worker: &mut Worker<A>) -> Result<(), Stop> {
+    fn work(&self, worker: &mut Worker<'a, A>, kernel: Kernel<A>) -> Result<(), Stop> {
+        let Worker { sweep, seen, independent, rng } = worker;
         while !self.is_complete()
-            && let Some(window) = { lock(&self.schedule).next_window() }
+            && let Some(mut window) = self.schedule.next_window()
         {
-            let (rows, rank) = match window {
-                Window::Rows(range) => (range.len(), self.reduce_rows(worker, range)?),
-                Window::Combinations { ranges, is_last } => {
-                    (ranges.iter().map(Range::len).sum(), self.reduce_combinations(worker, ranges, is_last)?)
-                }
+            let sweep = sweep.get_or_insert_with(|| Sweep::new(kernel, self.source));
+            window.rank = match window.duty {
+                Duty::Each => self.reduce_rows(sweep, seen, window.ranges[0].clone(), independent)?,
+                _ => self.reduce_combinations(sweep, seen, &window, rng)?,
             };
-            lock(&self.schedule).record(rows, rank);
         }
         Ok(())
     }
 
-    fn reduce_rows(&self, worker: &mut Worker<A>, range: Range<usize>) -> Result<usize, Stop> {
-        let before = worker.independent.len();
+    fn reduce_rows(&self, sweep: &mut Sweep<A>, seen: &mut Seen<A>, range: Range<usize>, independent: &mut Vec<usize>) -> Result<usize, Stop> {
+        let before = independent.len();
         for (rows, first) in self.source.matrix.rows[range.clone()].chunks(A::LANES).zip(range.step_by(A::LANES)) {
             self.watch.check()?;
-            worker.sweep.load_rows(rows);
-            worker.sweep.run(u64::MAX);
-            let pivots = self.panels.absorb(&mut worker.sweep.accumulator, &mut worker.seen);
-            worker.independent.extend(pivots.iter().map(|pivot| first + pivot.lane));
+            sweep.load_rows(rows);
+            sweep.run(u64::MAX);
+            independent.extend(self.panels.absorb(&mut sweep.accumulator, seen).iter().map(|pivot| first + pivot.lane));
         }
-        Ok(worker.independent.len() - before)
+        Ok(independent.len() - before)
     }
 
-    fn reduce_combinations(
-        &self,
-        worker: &mut Worker<A>,
-        ranges: Vec<Range<usize>>,
-        is_last: bool,
-    ) -> Result<usize, Stop> {
-        let kernel = worker.sweep.accumulator.kernel;
-        let mut rows: Vec<_> =
-            ranges.iter().flat_map(|range| &self.source.matrix.rows[range.clone()]).copied().collect();
+    fn reduce_combinations(&self, sweep: &mut Sweep<A>, seen: &mut Seen<A>, window: &Window, rng: &mut SmallRng) -> Result<usize, Stop> {
+        let kernel = sweep.accumulator.kernel;
+        let mut rows: Vec<_> = window.ranges.iter().flat_map(|range| &self.source.matrix.rows[range.clone()]).copied().collect();
         rows.sort_unstable_by_key(|row| (row.map, Reverse(row.tail.len)));
         let (mut rank, mut redundant) = (0, 0);
         while redundant < self.redundant_draws && rank < rows.len() && !self.is_complete() {
-            if redundant > 0 && !is_last {
-                lock(&self.schedule).doubt(ranges);
+            if redundant > 0 && window.duty != Duty::Prove {
+                window.leave();
                 break;
             }
+            window.ask_for_help(rank > 0 && redundant == 0);
             self.watch.check()?;
-            worker.sweep.subtract_rows(&rows, || kernel.random(&mut worker.rng));
-            worker.sweep.run(u64::MAX);
-            let found = self.panels.absorb(&mut worker.sweep.accumulator, &mut worker.seen).len();
+            sweep.subtract_rows(&rows, || kernel.random(rng));
+            sweep.run(u64::MAX);
+            let found = self.panels.absorb(&mut sweep.accumulator, seen).len();
             rank += found;
             redundant += A::LANES - found;
         }

@@ -5,6 +5,7 @@
 
 mod accumulator;
 mod blocks;
+mod certificate;
 mod dense;
 mod echelon;
 mod frontier;

@@ -40,10 +40,10 @@ pub struct Matrix {
     pub reducers: Vec<Row>,
     /// The rows to reduce, those likeliest to be independent first.
     pub rows: Vec<Row>,
-    /// The maps, end to end.
-    pub maps: Vec<u32>,
-    /// Where each map starts.
-    pub map_starts: Vec<usize>,
+    /// The maps, end to end in a few allocations. What lies between them means nothing.
+    pub segments: Vec<Vec<u32>>,
+    /// The segment of each map, and where it starts there.
+    pub map_starts: Vec<(u32, u32)>,
 }
 
 impl Matrix {
@@ -60,7 +60,8 @@ impl Matrix {
     /// The columns of a row's tail.
     #[inline]
     pub fn tail_columns(&self, row: &Row) -> &[u32] {
-        &self.maps[self.map_starts[row.map as usize]..][..row.tail.len as usize]
+        let (segment, start) = self.map_starts[row.map as usize];
+        &self.segments[segment as usize][start as usize..][..row.tail.len as usize]
     }
 
     /// The matrix of some of the rows, with only the reducers that they can reach. Free columns keep their numbers.
@@ -84,13 +85,14 @@ impl Matrix {
         let mut columns: Vec<_> = (0..self.columns() as u32).collect();
         reducers.iter().zip(self.free as u32..).for_each(|(row, column)| columns[row.lead as usize] = column);
         // Map 0 is the empty one.
-        let (mut maps, mut map_starts) = (Vec::with_capacity(lengths.iter().sum()), vec![0]);
-        let copy = |(&start, len): (&usize, usize)| {
+        let (mut segments, mut map_starts) = (vec![Vec::new(); self.segments.len()], vec![(0, 0)]);
+        let copy = |(&(segment, start), len): (&(u32, u32), usize)| {
             if len == 0 {
                 return 0;
             }
-            map_starts.push(maps.len());
-            maps.extend(self.maps[start..][..len].iter().map(|&column| columns[column as usize]));
+            let (old, new) = (&self.segments[segment as usize], &mut segments[segment as usize]);
+            map_starts.push((segment, new.len() as u32));
+            new.extend(old[start as usize..][..len].iter().map(|&column| columns[column as usize]));
             map_starts.len() as u32 - 1
         };
         let numbers: Vec<_> = self.map_starts.iter().zip(lengths).map(copy).collect();
@@ -99,7 +101,8 @@ impl Matrix {
             Row { lead, map: numbers[row.map as usize], ..row }
         };
         let [reducers, rows] = [reducers, rows].map(|rows| rows.into_iter().map(renumber).collect());
-        Self { free: self.free, reducers, rows, maps, map_starts }
+        segments.iter_mut().for_each(Vec::shrink_to_fit);
+        Self { free: self.free, reducers, rows, segments, map_starts }
     }
 
     /// The most reducers that a row can meet one after another, each brought in by the last.

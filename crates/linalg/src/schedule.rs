@@ -4,72 +4,116 @@
 //! widen, and random combinations stand in for their rows.
 
 use std::ops::Range;
+use std::sync::{Condvar, Mutex};
 
+use crate::dense::lock;
 use crate::tuning::SINGLE_WINDOW;
 
-/// Rows to reduce together.
-pub(crate) enum Window {
-    /// Each of these rows.
-    Rows(Range<usize>),
-    /// Random combinations of these rows, until one adds nothing. The last window goes on until it is certain.
-    Combinations { ranges: Vec<Range<usize>>, is_last: bool },
+/// What a thread must do with a window.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Duty {
+    /// Reduce each row.
+    Each,
+    /// Reduce combinations until one adds nothing. More evidence can be left to a later window.
+    Exhaust,
+    /// Reduce combinations until enough have added nothing.
+    Prove,
+    /// Reduce combinations of another thread's window until one adds nothing.
+    Help,
+}
+
+/// Rows to reduce together. Dropping it reports their rank.
+pub(crate) struct Window<'a> {
+    schedule: &'a Schedule,
+    pub ranges: Vec<Range<usize>>,
+    pub duty: Duty,
+    pub rank: usize,
 }
 
 pub(crate) struct Schedule {
-    rest: Range<usize>,
     lanes: usize,
+    may_combine: bool,
+    state: Mutex<State>,
+    changed: Condvar,
+}
+
+#[derive(Default)]
+struct State {
+    rest: Range<usize>,
     width: usize,
-    /// The rows before this one are reduced as they are.
-    real: usize,
-    is_adaptive: bool,
     /// Windows that were left on too little evidence.
     doubtful: Vec<Range<usize>>,
+    /// A window that still gives a pivot in every lane.
+    rich: Vec<Range<usize>>,
+    open_windows: usize,
 }
 
 impl Schedule {
-    /// If `real` is given, that many rows are reduced as they are, and the others make one window.
-    pub fn new(rows: usize, lanes: usize, real: Option<usize>) -> Self {
-        let width = if real.is_some() { rows } else { lanes };
-        // The lanes that the last of them leaves idle are free.
-        let (is_adaptive, real) = (real.is_none(), real.map_or(0, |real| real.next_multiple_of(lanes).min(rows)));
-        Self { rest: 0..rows, lanes, width, real, is_adaptive, doubtful: Vec::new() }
+    /// Every row as it is.
+    pub fn each(rows: Range<usize>, lanes: usize) -> Self {
+        Self { may_combine: false, ..Self::combining(rows, if lanes == 1 { SINGLE_WINDOW } else { lanes }, false) }
     }
 
-    fn take(&mut self, end: usize) -> Range<usize> {
-        let end = end.min(self.rest.end);
-        std::mem::replace(&mut self.rest.start, end)..end
+    /// With `expect_little`, all the rows make one window.
+    pub fn combining(rows: Range<usize>, lanes: usize, expect_little: bool) -> Self {
+        let state = State { width: if expect_little { rows.len() } else { lanes }, rest: rows, ..State::default() };
+        Self { lanes, may_combine: true, state: Mutex::new(state), changed: Condvar::new() }
     }
 
-    pub fn next_window(&mut self) -> Option<Window> {
-        if self.rest.start < self.real {
-            let width = if self.lanes == 1 { SINGLE_WINDOW } else { self.lanes };
-            return Some(Window::Rows(self.take(self.real.min(self.rest.start + width))));
-        }
+    /// The next window. With none left, this waits in case another thread needs help.
+    pub fn next_window(&self) -> Option<Window<'_>> {
+        let is_idle = |state: &mut State| {
+            self.may_combine && state.open_windows > 0 && state.rest.is_empty() && state.doubtful.is_empty() && state.rich.is_empty()
+        };
+        let state = &mut *self.changed.wait_while(lock(&self.state), is_idle).expect("another thread panicked");
         // A short remainder would cost a sweep of its own.
-        let takes_all = self.width > self.lanes && self.rest.len() < 2 * self.width;
-        let window = self.take(if takes_all { self.rest.end } else { self.rest.start + self.width });
-        if !window.is_empty() && window.len() <= self.lanes {
-            return Some(Window::Rows(window));
+        let takes_all = state.width > self.lanes && state.rest.len() < 2 * state.width;
+        let end = if takes_all { state.rest.end } else { state.rest.end.min(state.rest.start + state.width) };
+        let rows = std::mem::replace(&mut state.rest.start, end)..end;
+        let (duty, ranges) = match rows.len() {
+            0 if state.doubtful.is_empty() => (Duty::Help, state.rich.clone()),
+            1.. if rows.len() <= self.lanes => (Duty::Each, vec![rows]),
+            _ if state.rest.is_empty() => (Duty::Prove, state.doubtful.drain(..).chain([rows]).collect()),
+            _ => (Duty::Exhaust, vec![rows]),
+        };
+        (!ranges.is_empty()).then(|| {
+            state.open_windows += 1;
+            Window { schedule: self, ranges, duty, rank: 0 }
+        })
+    }
+}
+
+impl Window<'_> {
+    /// Leaves the rest of the evidence for these rows to a later window.
+    pub fn leave(&self) {
+        if self.duty == Duty::Exhaust {
+            lock(&self.schedule.state).doubtful.extend_from_slice(&self.ranges);
         }
-        let is_last = self.rest.is_empty();
-        let mut ranges = if is_last { std::mem::take(&mut self.doubtful) } else { Vec::new() };
-        ranges.extend(Some(window).filter(|window| !window.is_empty()));
-        (!ranges.is_empty()).then_some(Window::Combinations { ranges, is_last })
     }
 
-    /// Learns that `rows` rows gave `rank` pivots.
-    pub fn record(&mut self, rows: usize, rank: usize) {
-        if self.is_adaptive {
-            self.width = match rank {
-                _ if 2 * rank > rows => self.lanes,
+    pub fn ask_for_help(&self, is_rich: bool) {
+        if is_rich && self.duty != Duty::Help {
+            lock(&self.schedule.state).rich.clone_from(&self.ranges);
+            self.schedule.changed.notify_all();
+        }
+    }
+}
+
+impl Drop for Window<'_> {
+    fn drop(&mut self) {
+        let (schedule, rows) = (self.schedule, self.ranges.iter().map(Range::len).sum::<usize>());
+        let mut state = lock(&schedule.state);
+        state.open_windows -= 1;
+        if schedule.may_combine {
+            if state.rich == self.ranges {
+                state.rich.clear();
+            }
+            state.width = match self.rank {
+                rank if 2 * rank > rows => schedule.lanes,
                 0 => rows * 32,
-                _ => (rows * 3 * self.lanes / rank).min(rows * 8),
+                rank => (rows * 3 * schedule.lanes / rank).min(rows * 8),
             };
+            schedule.changed.notify_all();
         }
-    }
-
-    /// Leaves the evidence for these rows to the last window.
-    pub fn doubt(&mut self, ranges: Vec<Range<usize>>) {
-        self.doubtful.extend(ranges);
     }
 }

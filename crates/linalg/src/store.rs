@@ -4,7 +4,8 @@ use escalier_watch::{Stop, Watch};
 
 use crate::blocks::{self, Block};
 use crate::dense::Echelon;
-use crate::echelon::{Tactics, forward};
+use crate::certificate;
+use crate::echelon::{Forward, Tactics};
 use crate::kernel::{Arithmetic, Bits8, Bits16, Bits31, Bits50, Bits64, Kernel};
 use crate::matrix::Matrix;
 use escalier_modular::Modulus;
@@ -14,7 +15,7 @@ use crate::row::SparseRow;
 use crate::selection::independent_rows;
 use crate::simd::InstructionSet;
 use crate::sweep::{Source, Sweep};
-use crate::tuning::{LONG_ROW, SHORTEST_BUNDLED_TAIL, SINGLE_LANE_WORK, TINY_MATRIX};
+use crate::tuning::{LONG_ROW, MOST_PASSES, SHORTEST_BUNDLED_TAIL, SINGLE_LANE_WORK, TINY_MATRIX};
 
 /// The tails of the polynomials of one computation, in the narrowest type that the prime allows.
 pub trait Store: Send + Sync {
@@ -75,6 +76,33 @@ impl<A: Arithmetic<Residue: Scalar>> Tails<A> {
         (0..samples).try_fold(budget / rows.len() as u64 * samples as u64, spend).is_some()
     }
 
+    fn echelon_with<B: Arithmetic<Residue = A::Residue>>(
+        &self,
+        kernel: Kernel<B>,
+        source: &Source<A::Residue>,
+        tactics: Tactics,
+        watch: &Watch,
+    ) -> Result<(Echelon<A::Residue>, Vec<usize>), Stop> {
+        let (mut form, rows) = (Forward::new(kernel, source, tactics, watch), &source.matrix.rows);
+        // The lanes that the last useful row leaves idle are free.
+        let first = tactics.useful.map_or(0, |useful| useful.next_multiple_of(B::LANES).min(rows.len()));
+        form.add_rows(0..first)?;
+        let passes = tactics.error_bits.map_or(usize::MAX, |bits| certificate::passes::<A::Residue>(self.p, bits + 1));
+        let mut is_done = first == rows.len() || form.is_complete();
+        // Where a free lane gave a pivot, more are to come.
+        if !is_done && tactics.useful == Some(form.panels.rank()) && passes <= MOST_PASSES {
+            let seeds = (0..passes).map(|pass| !tactics.seed ^ (pass as u64 + 1) << 20);
+            is_done = certificate::all_in_span(Modulus::new(self.p), source, &form.panels.rows(), &rows[first..], seeds, watch)?;
+        }
+        match tactics.redundant_draws(self.p, rows.len()) {
+            _ if is_done => {}
+            Some(draws) if B::LANES > 1 => form.add_span(first..rows.len(), draws)?,
+            _ => form.add_rows(first..rows.len())?,
+        }
+        let independent = form.independent();
+        Ok((form.into_reduced()?, independent))
+    }
+
     fn store(&mut self, rows: Echelon<A::Residue>) -> Vec<Block> {
         let blocks = blocks::blocks(&rows, self.p, self.tails.len());
         self.tails.extend(blocks::tails(rows, &blocks).expect("rows fit their own blocks"));
@@ -90,12 +118,9 @@ impl<A: Arithmetic<Residue: Scalar>> Store for Tails<A> {
     fn echelon(&mut self, matrix: &Matrix, tactics: Tactics, watch: &Watch) -> Result<(Vec<Block>, Vec<usize>), Stop> {
         let source = Source::new(matrix, &self.tails);
         let (rows, independent) = if self.is_sparse(&source, SINGLE_LANE_WORK * source.terms) {
-            let form = forward(self.kernel.single(), &source, tactics, None, watch)?;
-            (form.panels.into_reduced(form.accumulators, watch)?, form.independent)
+            self.echelon_with(self.kernel.single(), &source, tactics, watch)?
         } else {
-            let form =
-                forward(self.kernel, &source, tactics, tactics.redundant_draws(self.p, matrix.rows.len()), watch)?;
-            (form.panels.into_reduced(form.accumulators, watch)?, form.independent)
+            self.echelon_with(self.kernel, &source, tactics, watch)?
         };
         Ok((self.store(rows), independent))
     }
@@ -103,13 +128,11 @@ impl<A: Arithmetic<Residue: Scalar>> Store for Tails<A> {
     fn independent_rows(&self, matrix: &Matrix, tactics: Tactics, watch: &Watch) -> Result<Vec<usize>, Stop> {
         let (source, rows) = (Source::new(matrix, &self.tails), matrix.rows.len());
         let (most_rank, draws) = (tactics.most_rank.unwrap_or(rows), tactics.redundant_draws(self.p, 1).unwrap_or(usize::MAX));
-        if most_rank == 1 && draws <= 2 {
-            return independent_rows(self.kernel.single(), &source, 1, draws, tactics.seed, watch);
-        }
         // About an eighth of the pairs are useful. Linear forms take a pass for each panel, and are dense.
         let passes = (tactics.most_rank.unwrap_or(rows / 8).min(rows).div_ceil(A::LANES) + 1) as u64;
         if rows >= 64 && self.is_sparse(&source, passes * (source.terms + passes * (rows * A::LANES / 2) as u64) / 2) {
-            return Ok(forward(self.kernel.single(), &source, tactics, None, watch)?.independent);
+            let mut form = Forward::new(self.kernel.single(), &source, tactics, watch);
+            return form.add_rows(0..rows).map(|()| form.independent());
         }
         independent_rows(self.kernel, &source, most_rank, draws, tactics.seed, watch)
     }

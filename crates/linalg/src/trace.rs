@@ -6,7 +6,7 @@
 use escalier_watch::{Stop, Watch};
 
 use crate::blocks::{self, Block};
-use crate::echelon::{Tactics, forward};
+use crate::echelon::{Forward, Tactics};
 use crate::kernel::{Arithmetic, Kernel, Primes31, Primes50};
 use crate::matrix::Matrix;
 use escalier_modular::Modulus;
@@ -148,12 +148,14 @@ impl Trace {
         }
         let last_uses = self.last_uses();
         for (round, (matrix, blocks)) in self.rounds.iter().enumerate() {
-            let form = forward(kernel, &Source::new(matrix, &tails), Tactics::default(), None, watch)?;
+            let source = Source::new(matrix, &tails);
+            let mut form = Forward::new(kernel, &source, Tactics::default(), watch);
+            form.add_rows(0..matrix.rows.len())?;
             let unlucky = form.panels.divisor().map(|divisor| divisor == T::ZERO);
             if unlucky.contains(&true) {
                 return Ok(Replayed::Unlucky(unlucky));
             }
-            let rows = form.panels.into_reduced(form.accumulators, watch)?;
+            let rows = form.into_reduced()?;
             let Some(fitted) = blocks::tails(rows, blocks) else { return Ok(Replayed::Different) };
             tails.extend(fitted);
             let done = tails

@@ -35,3 +35,6 @@ pub const SINGLE_WINDOW: usize = 64;
 /// How many rows a replay takes at a time. More of them read each coefficient less often, but need more reducers
 /// (cyclic 8, katsura 11 and noon 9 over Q).
 pub const REPLAY_ROWS: usize = 8;
+
+/// Linear forms test that rows vanish if it takes at most this many passes (noon 9, reimer 8).
+pub const MOST_PASSES: usize = 2;

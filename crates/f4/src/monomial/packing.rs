@@ -105,6 +105,12 @@ impl<M: Monomial> Packing<M> {
         difference.map_or(Ordering::Equal, |((a, b), reversed)| (a ^ reversed).cmp(&(b ^ reversed)))
     }
 
+    /// The first exponents, as many as fit, in a number that compares as they do in lex.
+    pub fn lex_key(&self, m: &M) -> u128 {
+        let exponents = self.unpack(m).take((128 / self.bits as usize).min(self.space.variables()));
+        exponents.fold(0, |key, exponent| key << self.bits | u128::from(exponent))
+    }
+
     /// Whether `a` divides `b`: no field borrows from its guard.
     #[inline(always)]
     pub fn divides(&self, a: &M, b: &M) -> bool {

@@ -1,0 +1,96 @@
+//! A quick test that the rows of a matrix lie in the span of its reducers and of an echelon form.
+//!
+//! A random linear form that vanishes on that span is nonzero on any other row, but for a chance of `1 / p`. It takes
+//! one word for each column and writes each once, where a sweep takes 16 and writes them for every term.
+
+use escalier_modular::Modulus;
+use escalier_watch::{Stop, Watch, parallel};
+use rand::prelude::*;
+
+use crate::matrix::Row;
+use crate::residue::Scalar;
+use crate::row::SparseRow;
+use crate::sweep::Source;
+
+/// How many forms share a pass.
+fn forms_per_pass<R>() -> usize {
+    (8 / size_of::<R>()).min(4)
+}
+
+/// The passes that it takes to err with probability below `2^-bits`.
+pub(crate) fn passes<R>(p: u64, bits: u32) -> usize {
+    (f64::from(bits) / (p as f64).log2() / forms_per_pass::<R>() as f64).ceil() as usize
+}
+
+/// Whether no form finds one of `rows` outside the span. Each row of `echelon` has no lead of a later one in its tail.
+pub(crate) fn all_in_span<R: Scalar>(
+    modulus: Modulus,
+    source: &Source<R>,
+    echelon: &[(u32, SparseRow<R>)],
+    rows: &[Row],
+    seeds: impl ExactSizeIterator<Item = u64>,
+    watch: &Watch,
+) -> Result<bool, Stop> {
+    let pass = match forms_per_pass::<R>() {
+        1 => pass::<R, 1>,
+        2 => pass::<R, 2>,
+        _ => pass::<R, 4>,
+    };
+    let verdicts = parallel::map(source.steps(), seeds, |seed| pass(modulus, source, echelon, rows, seed, watch));
+    verdicts.into_iter().try_fold(true, |all, verdict| Ok(all & verdict?))
+}
+
+fn pass<R: Scalar, const N: usize>(
+    modulus: Modulus,
+    source: &Source<R>,
+    echelon: &[(u32, SparseRow<R>)],
+    rows: &[Row],
+    seed: u64,
+    watch: &Watch,
+) -> Result<bool, Stop> {
+    let (matrix, p, mut rng) = (source.matrix, modulus.p(), SmallRng::seed_from_u64(seed));
+    let mut forms = vec![[R::ZERO; N]; matrix.columns()];
+    forms[..matrix.free].as_flattened_mut().fill_with(|| R::encode(rng.random_range(0..p), p));
+    for (lead, row) in echelon {
+        forms[*lead as usize] = value_at_lead(modulus, &forms, &row.columns, &row.values);
+    }
+    let at_lead = |forms: &[_], row| value_at_lead(modulus, forms, matrix.tail_columns(row), source.coefficients(row));
+    for reducers in matrix.reducers.chunks(1 << 10) {
+        watch.check()?;
+        reducers.iter().for_each(|row| forms[row.lead as usize] = at_lead(&forms, row));
+    }
+    Ok(rows.iter().all(|row| forms[row.lead as usize] == at_lead(&forms, row)))
+}
+
+/// The values at a lead that make the forms vanish on it with this tail.
+#[inline]
+fn value_at_lead<R: Scalar, const N: usize>(modulus: Modulus, forms: &[[R; N]], columns: &[u32], tail: &[R]) -> [R; N] {
+    if size_of::<R>() == 8 {
+        return std::array::from_fn(|i| {
+            let (mut low, mut high) = (0u128, 0u128);
+            for (&column, &c) in columns.iter().zip(tail) {
+                let product = forms[column as usize][i].into() as u128 * c.into() as u128;
+                (low, high) = (low + u128::from(product as u64), high + (product >> 64));
+            }
+            let high = modulus.reduce(high + (low >> 64));
+            R::encode(modulus.neg(modulus.reduce(u128::from(high) << 64 | u128::from(low as u64))), modulus.p())
+        });
+    }
+    // Four products of centred residues fit in an `i64`.
+    let mut sums = [0i128; N];
+    let mut add = |columns: &[u32], tail: &[R]| {
+        let mut products = [0i64; N];
+        for (&column, &c) in columns.iter().zip(tail) {
+            let values = &forms[column as usize];
+            (0..N).for_each(|i| products[i] += values[i].into() as i64 * c.into() as i64);
+        }
+        (0..N).for_each(|i| sums[i] += i128::from(products[i]));
+    };
+    let ((column_fours, other_columns), (fours, others)) = (columns.as_chunks::<4>(), tail[..columns.len()].as_chunks::<4>());
+    column_fours.iter().zip(fours).for_each(|(columns, tail)| add(columns, tail));
+    add(other_columns, others);
+    sums.map(|sum| {
+        let magnitude = modulus.reduce(sum.unsigned_abs());
+        R::encode(if sum < 0 { magnitude } else { modulus.neg(magnitude) }, modulus.p())
+    })
+}
