@@ -75,10 +75,10 @@ impl<M> Basis<M> {
     }
 
     /// The same basis with its monomials in another form.
-    pub fn try_map<N>(&self, mut f: impl FnMut(&M) -> Option<N>) -> Option<Basis<N>> {
-        let mut map = |monomials: &Vec<M>| monomials.iter().map(&mut f).collect::<Option<Vec<_>>>();
-        let (leads, supports) = (map(&self.leads)?, self.supports.iter().map(map).collect::<Option<_>>()?);
-        Some(Basis { leads, supports, polynomials: self.polynomials.clone(), minimal: self.minimal.clone() })
+    pub fn map<N>(&self, mut f: impl FnMut(&M) -> N) -> Basis<N> {
+        let mut map = |monomials: &Vec<M>| monomials.iter().map(&mut f).collect();
+        let (leads, supports) = (map(&self.leads), self.supports.iter().map(map).collect());
+        Basis { leads, supports, polynomials: self.polynomials.clone(), minimal: self.minimal.clone() }
     }
 }
 

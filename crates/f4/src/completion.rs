@@ -125,10 +125,12 @@ impl Completion<'_> {
             return Ok(None);
         }
         let mut tactics = Tactics { most_rank, ..self.tactics() };
-        tactics.useful = if batch.is_due { Some(0) } else { self.shortcuts.select(context, self.store, &mut rows, tactics)? };
+        tactics.useful =
+            if batch.is_due { Some(0) } else { self.shortcuts.select(context, self.store, &mut rows, tactics)? };
         let all = rows.len();
-        if !batch.is_due && let Some(useful) =
-            tactics.useful.filter(|&useful| Some(useful) == most_rank || self.shortcuts.may_postpone())
+        if !batch.is_due
+            && let Some(useful) =
+                tactics.useful.filter(|&useful| Some(useful) == most_rank || self.shortcuts.may_postpone())
         {
             rows.truncate(useful);
         }

@@ -7,8 +7,8 @@ use crate::basis::{Basis, PolynomialId};
 use crate::monomial::{Monomial, Packing};
 use crate::pairs::{Batch, Pair, Pairs};
 use crate::partners::{Member, Sieve};
-use crate::sets::ExponentSets;
 use crate::preprocessing::{Context, Multiple};
+use crate::sets::ExponentSets;
 use crate::widening::Halt;
 
 /// Adds polynomials to the minimal basis, and queues the pairs that they need. Their leads descend, and no earlier

@@ -5,12 +5,12 @@ use std::cmp::Reverse;
 use crate::basis::{Basis, PolynomialId};
 use crate::monomial::{Monomial, Packing};
 use crate::sets::{CHUNK, ExponentSets, MOST_SLOTS, pop_first};
+use crate::tuning::WELL_SHARED;
 
 pub(crate) struct Divisors<'a, M> {
     packing: &'a Packing<M>,
     basis: &'a Basis<M>,
-    /// The minimal basis, with the best reducers first. A low degree makes for a short row. Then the lead that is
-    /// largest in lex leaves a multiplier in the last variables, and few such multipliers make for few maps.
+    /// The minimal basis, with the best reducers first.
     ids: Vec<PolynomialId>,
     sets: ExponentSets,
 }
@@ -18,7 +18,16 @@ pub(crate) struct Divisors<'a, M> {
 impl<'a, M: Monomial> Divisors<'a, M> {
     pub fn new(packing: &'a Packing<M>, basis: &'a Basis<M>) -> Self {
         let mut ids = basis.minimal.clone();
-        ids.sort_by_cached_key(|&id| (packing.degree(basis.lead(id)), Reverse(packing.lex_key(basis.lead(id)))));
+        let mut supports: Vec<_> = ids.iter().map(|&id| basis.polynomial(id).support).collect();
+        supports.sort_unstable();
+        supports.dedup();
+        if ids.len() < WELL_SHARED * supports.len() {
+            ids.sort_by_key(|&id| basis.polynomial(id).tail.len);
+        } else {
+            // A low degree makes for a short row. The lead that is largest in lex leaves a multiplier in the last
+            // variables, and few distinct multipliers make for few maps.
+            ids.sort_by_cached_key(|&id| (packing.degree(basis.lead(id)), Reverse(packing.lex_key(basis.lead(id)))));
+        }
         Self { packing, basis, sets: ExponentSets::new(packing, ids.iter().map(|&id| basis.lead(id))), ids }
     }
 

@@ -33,7 +33,8 @@ pub(crate) fn reduced_basis<M: Monomial>(
     watch: &Watch,
 ) -> Result<System, Halt> {
     let ids = ascending(packing, basis);
-    let MacaulayMatrix { matrix, free } = Context::new(packing, basis, &Spare::default(), watch).matrix_of_tails(&ids)?;
+    let MacaulayMatrix { matrix, free } =
+        Context::new(packing, basis, &Spare::default(), watch).matrix_of_tails(&ids)?;
     let tails = store.remainders(&matrix, watch)?;
     drop(matrix);
 

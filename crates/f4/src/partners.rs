@@ -38,7 +38,12 @@ impl<M: Monomial> Sieve<M> {
     }
 
     /// The partners of the last member among the others, each with the lcm over the new lead.
-    pub fn partners(&mut self, packing: &Packing<M>, members: &[Member<M>], sets: &ExponentSets) -> impl Iterator<Item = (&M, PolynomialId)> {
+    pub fn partners(
+        &mut self,
+        packing: &Packing<M>,
+        members: &[Member<M>],
+        sets: &ExponentSets,
+    ) -> impl Iterator<Item = (&M, PolynomialId)> {
         self.generators.clear();
         self.survivors.clear();
         let (new, earlier) = members.split_last().expect("there is a new member");
@@ -56,7 +61,12 @@ impl<M: Monomial> Sieve<M> {
                 }
             }
             let less = |all: Bits, some: Bits| all.zip(&some, |a, b| a & !b);
-            self.classes.push([within[1], less(within[2], within[1]), less(within[3], within[2]), less(chunk[sets.whole() as usize], within[3])]);
+            self.classes.push([
+                within[1],
+                less(within[2], within[1]),
+                less(within[3], within[2]),
+                less(chunk[sets.whole() as usize], within[3]),
+            ]);
         }
         for class in 0..4 {
             for (index, (members, chunk)) in earlier.chunks(CHUNK).zip(sets.chunks()).enumerate() {
@@ -97,8 +107,15 @@ impl<M: Monomial> Sieve<M> {
         let count = variables.as_ref().iter().map(|word| word.count_ones() as usize).sum();
         sets.of_lesser(&member.lead, &colon, count, &mut self.survivors);
         // The product criterion does not hold for vectors.
-        let is_coprime = packing.space.rank().is_none() && !packing.variables(&member.lead).meets(&packing.variables(&new.lead));
-        self.generators.push(Generator { colon, mask, partner: member.id, is_coprime, survivors: start..self.survivors.len() });
+        let is_coprime =
+            packing.space.rank().is_none() && !packing.variables(&member.lead).meets(&packing.variables(&new.lead));
+        self.generators.push(Generator {
+            colon,
+            mask,
+            partner: member.id,
+            is_coprime,
+            survivors: start..self.survivors.len(),
+        });
         true
     }
 }

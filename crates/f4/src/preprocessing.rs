@@ -122,7 +122,9 @@ impl<'a, M: Monomial> Builder<'a, M> {
         };
         if index == fresh {
             self.maps.push(Map { support, start, multiplier, filled: 0, needed: 0 });
-            self.matrix.map_starts.push(self.arena.reserve(self.basis.supports[support as usize].len() - start as usize));
+            self.matrix
+                .map_starts
+                .push(self.arena.reserve(self.basis.supports[support as usize].len() - start as usize));
         }
         let map = &mut self.maps[index as usize];
         if tail.len > map.needed {
@@ -175,7 +177,7 @@ impl<'a, M: Monomial> Builder<'a, M> {
         loop {
             watch.check()?;
             // Alone, a run is short enough for the slots that it missed to be in the cache still.
-            let (limit, mut terms) = (if is_shared { 2 * self.table.monomials.len() + 30_000 } else { 500 }, 0);
+            let (limit, mut terms) = (if is_shared { 8 * self.table.monomials.len() + 100_000 } else { 500 }, 0);
             while terms < limit
                 && let Some(job) = jobs.next()
             {
@@ -197,7 +199,8 @@ impl<'a, M: Monomial> Builder<'a, M> {
                 let mut is_complete = is_complete.into_iter();
                 run.retain(|_| is_complete.next() == Some(false));
             } else {
-                run.iter_mut().for_each(|(columns, support, multiplier)| self.table.guess(columns, support, multiplier));
+                run.iter_mut()
+                    .for_each(|(columns, support, multiplier)| self.table.guess(columns, support, multiplier));
             }
             for (columns, support, multiplier) in run.drain(..) {
                 absent(columns, support).for_each(|(column, m)| *column = self.table.insert(m.times(multiplier)));
@@ -233,7 +236,9 @@ impl<'a, M: Monomial> Builder<'a, M> {
         let renumber = |column: &mut u32| *column = columns.get(*column as usize).copied().unwrap_or(Row::NO_LEAD);
         matrix.rows.iter_mut().for_each(|row| renumber(&mut row.lead));
         let chunks: Vec<_> = arena.in_use().flat_map(|segment| segment.chunks_mut(1 << 14)).collect();
-        parallel::map(chunks.iter().map(|chunk| chunk.len()).sum(), chunks, |chunk| chunk.iter_mut().for_each(renumber));
+        parallel::map(chunks.iter().map(|chunk| chunk.len()).sum(), chunks, |chunk| {
+            chunk.iter_mut().for_each(renumber)
+        });
         matrix.segments = arena.into_segments();
         MacaulayMatrix { matrix, free }
     }

@@ -50,7 +50,10 @@ pub(crate) fn pop_first(bits: &mut Bits) -> Option<usize> {
 }
 
 impl ExponentSets {
-    pub fn new<'m, M: Monomial + 'm>(packing: &Packing<M>, monomials: impl ExactSizeIterator<Item = &'m M> + Clone) -> Self {
+    pub fn new<'m, M: Monomial + 'm>(
+        packing: &Packing<M>,
+        monomials: impl ExactSizeIterator<Item = &'m M> + Clone,
+    ) -> Self {
         let (mut slots, mut count) = (Vec::new(), 0);
         // A few monomials are quicker to try than to index.
         for field in packing.slots.iter().rev().filter(|_| monomials.len() > 8) {
@@ -58,14 +61,22 @@ impl ExponentSets {
             if largest > 0 && slots.len() < MOST_SLOTS {
                 let rounding = (largest / LEVELS).checked_ilog2().map_or(0, |log| log + 1);
                 let (shift, largest) = (field.shift + rounding, largest >> rounding);
-                slots.push(Slot { word: field.word, shift, rounding, mask: field.mask() >> shift, largest, first_set: count });
+                slots.push(Slot {
+                    word: field.word,
+                    shift,
+                    rounding,
+                    mask: field.mask() >> shift,
+                    largest,
+                    first_set: count,
+                });
                 count += largest;
             }
         }
         let sets_per_chunk = count as usize + 1;
         let mut sets = vec![Bits::default(); monomials.len().div_ceil(CHUNK) * sets_per_chunk];
         for (index, m) in monomials.enumerate() {
-            let (sets, word, bit) = (&mut sets[index / CHUNK * sets_per_chunk..], index % CHUNK / 64, 1 << (index % 64));
+            let (sets, word, bit) =
+                (&mut sets[index / CHUNK * sets_per_chunk..], index % CHUNK / 64, 1 << (index % 64));
             sets[count as usize][word] |= bit;
             for slot in &slots {
                 let level = slot.level(m);
@@ -73,7 +84,9 @@ impl ExponentSets {
             }
         }
         for sets in sets.chunks_mut(sets_per_chunk) {
-            for set in slots.iter().flat_map(|slot| slot.first_set as usize + 1..(slot.first_set + slot.largest) as usize) {
+            for set in
+                slots.iter().flat_map(|slot| slot.first_set as usize + 1..(slot.first_set + slot.largest) as usize)
+            {
                 sets[set] = sets[set].zip(&sets[set - 1], |a, b| a | b);
             }
         }

@@ -14,3 +14,6 @@ pub const MOST_POSTPONED: usize = 6;
 
 /// The staircase is followed while it has at most one monomial for this many terms of the matrices (bayes148).
 pub const TERMS_PER_STANDARD_MONOMIAL: u64 = 8;
+
+/// With fewer polynomials than this for each support, the shortest reducer is the best (noon 9 against eco 13).
+pub const WELL_SHARED: usize = 3;

@@ -28,7 +28,12 @@ pub(crate) fn all_vanish(
     generators.retain(|&id| pairs_up_to.is_none_or(|degree| basis.polynomial(id).sugar <= degree));
     let mut monomials = set.monomials.clone();
     others.monomials.iter().for_each(|m| monomials.push(m.iter().copied()));
-    widening::run(&mut Vanishing { members, generators, pairs_up_to, store, tactics, watch }, &set.space, &monomials, basis)
+    widening::run(
+        &mut Vanishing { members, generators, pairs_up_to, store, tactics, watch },
+        &set.space,
+        &monomials,
+        basis,
+    )
 }
 
 struct Vanishing<'a> {

@@ -6,7 +6,7 @@ use escalier_algebra::{Monomials, Space};
 use escalier_watch::Stop;
 
 use crate::basis::Basis;
-use crate::monomial::{Layout, Monomial, Packing};
+use crate::monomial::{Layout, Monomial, Packing, Table};
 
 /// Why a step did not finish.
 #[derive(Debug)]
@@ -61,14 +61,15 @@ pub(crate) fn run<J: Job>(
 
 fn attempt<M: Monomial, J: Job>(job: &mut J, layout: &Layout, state: &mut Unpacked) -> Result<J::Output, Halt> {
     let packing = Packing::<M>::new(layout);
-    let packed = state.basis.try_map(|&index| packing.pack(&state.monomials[index as usize]));
-    let mut basis = packed.ok_or(Halt::Overflow)?;
+    let packed = state.monomials.iter().map(|m| packing.pack(m)).collect::<Option<Vec<_>>>().ok_or(Halt::Overflow)?;
+    let mut basis = state.basis.map(|&index| packed[index as usize].clone());
+    drop(packed);
     let mut monomials = Monomials::new(layout.space.width());
     *state = Unpacked { monomials: Cow::Owned(monomials.clone()), basis: Basis::new() };
     let result = job.run(&packing, &mut basis);
     if let Err(Halt::Overflow) = result {
-        let mut table = crate::monomial::Table::with_capacity(0);
-        state.basis = basis.try_map(|m| Some(table.insert(m.clone()))).expect("every monomial has a number");
+        let mut table = Table::with_capacity(0);
+        state.basis = basis.map(|m| table.insert(m.clone()));
         table.monomials.iter().for_each(|m| monomials.push(packing.unpack(m)));
         state.monomials = Cow::Owned(monomials);
     }

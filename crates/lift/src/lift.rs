@@ -62,7 +62,15 @@ impl<'a> Gathering<'a> {
     fn new(expected: &'a System) -> Self {
         let count = expected.entries.len();
         let (residues, lifted) = (vec![Residues::default(); count], vec![None; count]);
-        Self { expected, primes: Vec::new(), crts: Prefixes::default(), dissenters: 0, residues, lifted, hint: 1u32.into() }
+        Self {
+            expected,
+            primes: Vec::new(),
+            crts: Prefixes::default(),
+            dissenters: 0,
+            residues,
+            lifted,
+            hint: 1u32.into(),
+        }
     }
 
     /// Every polynomial, unless the primes vote the lesson down.

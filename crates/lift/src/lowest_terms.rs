@@ -98,7 +98,12 @@ impl Denominator {
     }
 
     pub fn with_rough(&self, rough: Natural) -> Self {
-        Self { value: (&self.value).div_exact(&self.rough) * &rough, rough, twos: self.twos, powers: self.powers.clone() }
+        Self {
+            value: (&self.value).div_exact(&self.rough) * &rough,
+            rough,
+            twos: self.twos,
+            powers: self.powers.clone(),
+        }
     }
 
     pub fn without_rough(&self) -> Self {
@@ -161,7 +166,8 @@ impl Numerators {
     /// Moves each of these to `fractions`, over `denominator` and in lowest terms.
     pub fn drain_over(&mut self, denominator: &Denominator, fractions: &mut Fractions) {
         let Some(longest) = self.iter().map(|(_, n)| n.len()).max() else { return };
-        let tables: Vec<_> = denominator.powers.iter().map(|run| Remainders::new(Modulus::new(run.0), longest)).collect();
+        let tables: Vec<_> =
+            denominator.powers.iter().map(|run| Remainders::new(Modulus::new(run.0), longest)).collect();
         let mut rough = Rough::new(self.shared_part(&denominator.rough), longest);
         let mut known = AHashMap::<[u64; 4], u32>::new();
         let (mut n, mut d, mut words) = (Vec::new(), Vec::new(), Vec::new());
@@ -170,7 +176,11 @@ impl Numerators {
             n.extend_from_slice(numerator);
             words.clear();
             let (twos, factor) = (limbs::remove_twos(&mut n, denominator.twos), rough.cancel(&mut n));
-            denominator.powers.iter().zip(&tables).for_each(|(run, table)| cancel_powers(&mut n, &run.1, table, &mut words));
+            denominator
+                .powers
+                .iter()
+                .zip(&tables)
+                .for_each(|(run, table)| cancel_powers(&mut n, &run.1, table, &mut words));
             let mut add = || {
                 d.clear();
                 match factor {
@@ -183,7 +193,11 @@ impl Numerators {
             };
             // A denominator that lost more is rarely met again.
             let word = |index: usize| words.get(index).copied().unwrap_or(1);
-            let index = if words.len() > 2 { add() } else { *known.entry([twos, factor, word(0), word(1)]).or_insert_with(add) };
+            let index = if words.len() > 2 {
+                add()
+            } else {
+                *known.entry([twos, factor, word(0), word(1)]).or_insert_with(add)
+            };
             fractions.push(is_negative, &n, index);
         }
         self.clear();
@@ -231,7 +245,10 @@ struct Rough {
 
 impl Rough {
     fn new(shared: Natural, longest: usize) -> Self {
-        let table = u64::try_from(&shared).ok().filter(|&word| word > 1).map(|word| Remainders::new(Modulus::new(word), longest));
+        let table = u64::try_from(&shared)
+            .ok()
+            .filter(|&word| word > 1)
+            .map(|word| Remainders::new(Modulus::new(word), longest));
         Self { shared, table, factors: vec![1u32.into()], indices: AHashMap::new() }
     }
 

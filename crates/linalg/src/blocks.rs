@@ -40,10 +40,13 @@ impl Group {
         let mut room = allowed(columns.len()).checked_sub(self.columns.len())?;
         let mut stored = self.stored + self.columns.len();
         let limit = allowed(self.nonzeros + columns.len());
-        for &column in columns.iter().filter(|&&column| !self.has(column)) {
-            room = room.checked_sub(1)?;
-            stored += 1 + if column < self.last_lead { self.members.len() } else { 0 };
-            if stored > limit {
+        for columns in columns.chunks(32) {
+            for &column in columns {
+                let is_new = usize::from(!self.has(column));
+                room = room.wrapping_sub(is_new);
+                stored += is_new * (1 + usize::from(column < self.last_lead) * self.members.len());
+            }
+            if stored > limit || (room as isize) < 0 {
                 return None;
             }
         }

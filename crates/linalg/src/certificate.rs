@@ -86,7 +86,8 @@ fn value_at_lead<R: Scalar, const N: usize>(modulus: Modulus, forms: &[[R; N]], 
         }
         (0..N).for_each(|i| sums[i] += i128::from(products[i]));
     };
-    let ((column_fours, other_columns), (fours, others)) = (columns.as_chunks::<4>(), tail[..columns.len()].as_chunks::<4>());
+    let ((column_fours, other_columns), (fours, others)) =
+        (columns.as_chunks::<4>(), tail[..columns.len()].as_chunks::<4>());
     column_fours.iter().zip(fours).for_each(|(columns, tail)| add(columns, tail));
     add(other_columns, others);
     sums.map(|sum| {

@@ -72,7 +72,11 @@ impl<A: Arithmetic> Panels<A> {
     /// The rows as they stand, the last first.
     pub fn rows(&self) -> Vec<(u32, SparseRow<A::Residue>)> {
         let panels = &lock(&self.shared).0;
-        panels.iter().rev().flat_map(|panel| panel.pivots.iter().map(|pivot| (pivot.column, panel.row(pivot.lane)))).collect()
+        panels
+            .iter()
+            .rev()
+            .flat_map(|panel| panel.pivots.iter().map(|pivot| (pivot.column, panel.row(pivot.lane))))
+            .collect()
     }
 
     /// Adds the rows of an accumulator, and returns the pivots of those that were independent.

@@ -69,13 +69,16 @@ impl<'a, A: Arithmetic> Forward<'a, A> {
 
     fn run(&mut self, rows: usize, schedule: Schedule, redundant_draws: usize) -> Result<(), Stop> {
         let (kernel, source, watch, seed) = (self.kernel, self.source, self.watch, self.tactics.seed);
-        let elimination = Elimination { source, watch, redundant_draws, most_rank: self.most_rank(), schedule, panels: &self.panels };
+        let elimination =
+            Elimination { source, watch, redundant_draws, most_rank: self.most_rank(), schedule, panels: &self.panels };
         let threads = parallel::threads(source.steps()).min(rows.div_ceil(A::LANES));
         for index in self.workers.len()..threads {
             let rng = SmallRng::seed_from_u64(seed.wrapping_add(index as u64));
             self.workers.push(Worker { sweep: None, seen: Seen::new(), independent: Vec::new(), rng });
         }
-        parallel::map(source.steps(), &mut self.workers[..threads], |worker| elimination.work(worker, kernel)).into_iter().collect()
+        parallel::map(source.steps(), &mut self.workers[..threads], |worker| elimination.work(worker, kernel))
+            .into_iter()
+            .collect()
     }
 
     /// The rows that gave a pivot as they are, and not in a combination.
@@ -129,7 +132,13 @@ impl<'a, A: Arithmetic> Elimination<'a, '_, A> {
         Ok(())
     }
 
-    fn reduce_rows(&self, sweep: &mut Sweep<A>, seen: &mut Seen<A>, range: Range<usize>, independent: &mut Vec<usize>) -> Result<usize, Stop> {
+    fn reduce_rows(
+        &self,
+        sweep: &mut Sweep<A>,
+        seen: &mut Seen<A>,
+        range: Range<usize>,
+        independent: &mut Vec<usize>,
+    ) -> Result<usize, Stop> {
         let before = independent.len();
         for (rows, first) in self.source.matrix.rows[range.clone()].chunks(A::LANES).zip(range.step_by(A::LANES)) {
             self.watch.check()?;
@@ -140,9 +149,16 @@ impl<'a, A: Arithmetic> Elimination<'a, '_, A> {
         Ok(independent.len() - before)
     }
 
-    fn reduce_combinations(&self, sweep: &mut Sweep<A>, seen: &mut Seen<A>, window: &Window, rng: &mut SmallRng) -> Result<usize, Stop> {
+    fn reduce_combinations(
+        &self,
+        sweep: &mut Sweep<A>,
+        seen: &mut Seen<A>,
+        window: &Window,
+        rng: &mut SmallRng,
+    ) -> Result<usize, Stop> {
         let kernel = sweep.accumulator.kernel;
-        let mut rows: Vec<_> = window.ranges.iter().flat_map(|range| &self.source.matrix.rows[range.clone()]).copied().collect();
+        let mut rows: Vec<_> =
+            window.ranges.iter().flat_map(|range| &self.source.matrix.rows[range.clone()]).copied().collect();
         rows.sort_unstable_by_key(|row| (row.map, Reverse(row.tail.len)));
         let (mut rank, mut redundant) = (0, 0);
         while redundant < self.redundant_draws && rank < rows.len() && !self.is_complete() {

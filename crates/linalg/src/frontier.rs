@@ -42,7 +42,8 @@ impl Frontier {
             (span, self.spans[marked]) = (marked, 0);
             let words = self.columns[span * SPAN..][..SPAN].as_chunks_mut::<8>().0;
             // The product gathers the low bits of eight bytes.
-            let byte = |word: &mut [u8; 8]| u64::from_le_bytes(std::mem::take(word)).wrapping_mul(0x0102_0408_1020_4080) >> 56;
+            let byte =
+                |word: &mut [u8; 8]| u64::from_le_bytes(std::mem::take(word)).wrapping_mul(0x0102_0408_1020_4080) >> 56;
             let mut bits = words.iter_mut().rfold(0u128, |bits, word| bits << 8 | u128::from(byte(word)));
             columns.extend((0..bits.count_ones()).map(|_| {
                 let bit = bits.ilog2();

@@ -3,9 +3,9 @@
 use bytemuck::{Zeroable, cast_slice};
 
 use crate::kernel::{Arithmetic, Kernel, Multiple};
-use escalier_modular::Modulus;
 use crate::residue::Residue;
 use crate::row::SparseRow;
+use escalier_modular::Modulus;
 
 /// The leading 1 of a row of a panel. The other rows are zero in its column.
 #[derive(Clone, Copy)]

@@ -13,7 +13,10 @@ pub struct SparseRow<R = u64> {
 
 impl<R: Copy> SparseRow<R> {
     /// The nonzero terms among these.
-    pub(crate) fn from_terms(terms: impl ExactSizeIterator<Item = (u32, R)>) -> Self where R: Residue {
+    pub(crate) fn from_terms(terms: impl ExactSizeIterator<Item = (u32, R)>) -> Self
+    where
+        R: Residue,
+    {
         let (mut columns, mut values, mut len) = (vec![0; terms.len()], bytemuck::zeroed_vec(terms.len()), 0);
         for term in terms {
             (columns[len], values[len]) = term;
@@ -31,7 +34,10 @@ impl<R: Copy> SparseRow<R> {
     }
 
     /// The coefficient at each of some ascending columns, unless a term is at none of them.
-    pub(crate) fn spread(mut self, columns: &[u32]) -> Option<Vec<R>> where R: Residue {
+    pub(crate) fn spread(mut self, columns: &[u32]) -> Option<Vec<R>>
+    where
+        R: Residue,
+    {
         if self.columns.len() == columns.len() && self.columns.iter().rev().eq(columns) {
             self.values.reverse();
             return Some(self.values);

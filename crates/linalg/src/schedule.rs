@@ -63,7 +63,11 @@ impl Schedule {
     /// The next window. With none left, this waits in case another thread needs help.
     pub fn next_window(&self) -> Option<Window<'_>> {
         let is_idle = |state: &mut State| {
-            self.may_combine && state.open_windows > 0 && state.rest.is_empty() && state.doubtful.is_empty() && state.rich.is_empty()
+            self.may_combine
+                && state.open_windows > 0
+                && state.rest.is_empty()
+                && state.doubtful.is_empty()
+                && state.rich.is_empty()
         };
         let state = &mut *self.changed.wait_while(lock(&self.state), is_idle).expect("another thread panicked");
         // A short remainder would cost a sweep of its own.

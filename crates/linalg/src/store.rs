@@ -3,12 +3,11 @@
 use escalier_watch::{Stop, Watch};
 
 use crate::blocks::{self, Block};
-use crate::dense::Echelon;
 use crate::certificate;
+use crate::dense::Echelon;
 use crate::echelon::{Forward, Tactics};
 use crate::kernel::{Arithmetic, Bits8, Bits16, Bits31, Bits50, Bits64, Kernel};
 use crate::matrix::Matrix;
-use escalier_modular::Modulus;
 use crate::remainders::remainders;
 use crate::residue::Scalar;
 use crate::row::SparseRow;
@@ -16,6 +15,7 @@ use crate::selection::independent_rows;
 use crate::simd::InstructionSet;
 use crate::sweep::{Source, Sweep};
 use crate::tuning::{LONG_ROW, MOST_PASSES, SHORTEST_BUNDLED_TAIL, SINGLE_LANE_WORK, TINY_MATRIX};
+use escalier_modular::Modulus;
 
 /// The tails of the polynomials of one computation, in the narrowest type that the prime allows.
 pub trait Store: Send + Sync {
@@ -92,7 +92,14 @@ impl<A: Arithmetic<Residue: Scalar>> Tails<A> {
         // Where a free lane gave a pivot, more are to come.
         if !is_done && tactics.useful == Some(form.panels.rank()) && passes <= MOST_PASSES {
             let seeds = (0..passes).map(|pass| !tactics.seed ^ (pass as u64 + 1) << 20);
-            is_done = certificate::all_in_span(Modulus::new(self.p), source, &form.panels.rows(), &rows[first..], seeds, watch)?;
+            is_done = certificate::all_in_span(
+                Modulus::new(self.p),
+                source,
+                &form.panels.rows(),
+                &rows[first..],
+                seeds,
+                watch,
+            )?;
         }
         match tactics.redundant_draws(self.p, rows.len()) {
             _ if is_done => {}
@@ -127,7 +134,8 @@ impl<A: Arithmetic<Residue: Scalar>> Store for Tails<A> {
 
     fn independent_rows(&self, matrix: &Matrix, tactics: Tactics, watch: &Watch) -> Result<Vec<usize>, Stop> {
         let (source, rows) = (Source::new(matrix, &self.tails), matrix.rows.len());
-        let (most_rank, draws) = (tactics.most_rank.unwrap_or(rows), tactics.redundant_draws(self.p, 1).unwrap_or(usize::MAX));
+        let (most_rank, draws) =
+            (tactics.most_rank.unwrap_or(rows), tactics.redundant_draws(self.p, 1).unwrap_or(usize::MAX));
         // About an eighth of the pairs are useful. Linear forms take a pass for each panel, and are dense.
         let passes = (tactics.most_rank.unwrap_or(rows / 8).min(rows).div_ceil(A::LANES) + 1) as u64;
         if rows >= 64 && self.is_sparse(&source, passes * (source.terms + passes * (rows * A::LANES / 2) as u64) / 2) {

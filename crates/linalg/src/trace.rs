@@ -9,13 +9,13 @@ use crate::blocks::{self, Block};
 use crate::echelon::{Forward, Tactics};
 use crate::kernel::{Arithmetic, Kernel, Primes31, Primes50};
 use crate::matrix::Matrix;
-use escalier_modular::Modulus;
 use crate::remainders::remainders;
 use crate::residue::{PRIMES, Scalar};
 use crate::row::SparseRow;
 use crate::simd::InstructionSet;
 use crate::store::{Store, new_store};
 use crate::sweep::Source;
+use escalier_modular::Modulus;
 
 /// A coefficient modulo each prime of a replay.
 pub type Residues = [u64; PRIMES];

@@ -74,7 +74,13 @@ impl Modulus {
     /// Inverts many units for the price of one inversion and three products each.
     pub fn inv_all(self, units: &mut [u64]) {
         let mut product = 1;
-        let before: Vec<_> = units.iter().map(|&unit| { let next = self.mul(product, unit); std::mem::replace(&mut product, next) }).collect();
+        let before: Vec<_> = units
+            .iter()
+            .map(|&unit| {
+                let next = self.mul(product, unit);
+                std::mem::replace(&mut product, next)
+            })
+            .collect();
         let mut inverse = self.inv(product);
         for (unit, before) in units.iter_mut().zip(before).rev() {
             (*unit, inverse) = (self.mul(inverse, before), self.mul(inverse, *unit));

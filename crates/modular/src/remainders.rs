@@ -32,4 +32,3 @@ impl Remainders {
         self.modulus.div_rem(u128::from(high) << 64 | u128::from(sum as u64)).1
     }
 }
-

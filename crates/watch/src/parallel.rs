@@ -10,7 +10,7 @@ use std::sync::{Arc, LazyLock, Mutex};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 /// Work is counted in steps of about a nanosecond. Below this many, waking a thread costs more than it saves.
-const WORTH_A_THREAD: usize = 100_000;
+const WORTH_A_THREAD: usize = 250_000;
 
 thread_local! {
     static LIMIT: Cell<Option<NonZeroUsize>> = const { Cell::new(None) };

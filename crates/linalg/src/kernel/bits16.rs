@@ -1,9 +1,9 @@
 //! Primes below 2^16: 32 lanes of `i32`.
 
 use super::{Arithmetic, Line, map_lanes, view, view_mut};
-use escalier_modular::Modulus;
 use crate::residue::Scalar;
 use crate::simd::Simd;
+use escalier_modular::Modulus;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Bits16 {

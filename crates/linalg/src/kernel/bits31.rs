@@ -1,9 +1,9 @@
 //! Odd primes below 2^31: 16 lanes of `i64`.
 
 use super::{Arithmetic, Line, map_lanes, view, view_mut};
-use escalier_modular::Modulus;
 use crate::residue::Scalar;
 use crate::simd::Simd;
+use escalier_modular::Modulus;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Bits31 {
@@ -44,7 +44,13 @@ impl Arithmetic for Bits31 {
         let (radix, radix_squared) = (i32::encode((1 << 32) % p, p), i32::encode(modulus.reduce(1 << 64), p));
         let room = i64::MAX as u64 - ((u64::from(radix.unsigned_abs()) + 2) << 31);
         let capacity = (room / (p / 2).pow(2)).min(1 << 20) as usize;
-        Self { p: p as i32, radix, radix_squared, inverse: escalier_modular::inverse_of_odd(modulus.p()) as i32, capacity }
+        Self {
+            p: p as i32,
+            radix,
+            radix_squared,
+            inverse: escalier_modular::inverse_of_odd(modulus.p()) as i32,
+            capacity,
+        }
     }
 
     #[inline(always)]

@@ -3,8 +3,8 @@
 use bytemuck::Zeroable;
 
 use super::{Arithmetic, Line, map_lanes, view, view_mut};
-use escalier_modular::Modulus;
 use crate::simd::Simd;
+use escalier_modular::Modulus;
 
 /// Each product adds less than 2^52 to a word.
 pub(super) const CAPACITY: usize = (1 << 12) - 2;

@@ -4,8 +4,8 @@
 //! reduced and cut in halves. So a product is six multiplications of 54 bits, and needs no carry.
 
 use super::{Arithmetic, Line, map_lanes, view, view_mut};
-use escalier_modular::Modulus;
 use crate::simd::Simd;
+use escalier_modular::Modulus;
 
 const LIMB: u32 = 22;
 

@@ -1,8 +1,8 @@
 //! Primes below 2^8: 64 lanes of `i16`.
 
 use super::{Arithmetic, Line, map_lanes, view, view_mut};
-use escalier_modular::Modulus;
 use crate::simd::Simd;
+use escalier_modular::Modulus;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Bits8 {

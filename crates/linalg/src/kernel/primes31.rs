@@ -1,10 +1,10 @@
 //! Several odd primes below 2^31 at once, for a few rows: the arithmetic of [`Bits31`] with a prime in each lane.
 
 use super::{Arithmetic, Bits31, Line, REPLAY_LINES, bits31, map_lanes, repeated, view, view_mut};
-use escalier_modular::Modulus;
 use crate::residue::PRIMES;
 use crate::simd::Simd;
 use crate::tuning::REPLAY_ROWS;
+use escalier_modular::Modulus;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Primes31 {

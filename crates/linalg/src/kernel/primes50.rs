@@ -3,10 +3,10 @@
 use bytemuck::Zeroable;
 
 use super::{Arithmetic, Line, REPLAY_LINES, bits50, repeated, view, view_mut};
-use escalier_modular::Modulus;
 use crate::residue::PRIMES;
 use crate::simd::Simd;
 use crate::tuning::REPLAY_ROWS;
+use escalier_modular::Modulus;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Primes50 {

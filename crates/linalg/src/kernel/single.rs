@@ -3,9 +3,9 @@
 use std::marker::PhantomData;
 
 use super::Arithmetic;
-use escalier_modular::Modulus;
 use crate::residue::Scalar;
 use crate::simd::Simd;
+use escalier_modular::Modulus;
 
 /// Each product adds less than 2^65, so no sum needs a fold.
 #[derive(Clone, Copy)]
