@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use escalier_algebra::{Strategy, System};
+use escalier_algebra::{Monomials, Space, Strategy, System};
 use escalier_linalg::{Block, Store, Tactics};
 use escalier_watch::{MatrixSize, Phase, Stop, Watch};
 
@@ -11,16 +11,19 @@ use crate::arena::Spare;
 use crate::basis::Basis;
 use crate::criteria::{rows, update};
 use crate::hilbert::Staircase;
-use crate::interreduction::{leading_monomials, reduced_basis};
+use crate::interreduction::Interreduction;
 use crate::monomial::{Monomial, Packing};
 use crate::pairs::{Batch, Pairs};
 use crate::preprocessing::{Context, MacaulayMatrix, Part};
+use crate::route::Route;
 use crate::shortcuts::Shortcuts;
+use crate::tuning::TRIAL_TERMS;
 use crate::widening::{self, Halt, Job};
 
 /// The reduced basis of a system, with the arithmetic done by `store`.
 pub(crate) fn complete(
     system: &System,
+    route: Route,
     store: &mut dyn Store,
     options: &Options,
     watch: &Watch,
@@ -33,17 +36,30 @@ pub(crate) fn complete(
         let degree = if strategy == Strategy::Sugar { basis.polynomial(id).sugar } else { system.space.degree(lead) };
         pairs.at(degree).generators.push(id);
     }
-    let (characteristic, shortcuts) = (system.characteristic, Shortcuts::new(system));
-    let mut completion = Completion { options, watch, store, characteristic, strategy, pairs, shortcuts, rounds: 0 };
-    widening::run(&mut completion, &system.space, &system.monomials, basis)
+    let ending = Interreduction { store, characteristic: system.characteristic, leading: options.leading, watch };
+    let mut completion =
+        Completion { options, route, watch, ending, strategy, pairs, shortcuts: Shortcuts::new(system), rounds: 0 };
+    match widening::run(&mut completion, &system.space, &system.monomials, basis)? {
+        Completed::Reduced(basis) => Ok(basis),
+        Completed::Dehomogenized(space, monomials, basis) => {
+            widening::run(&mut completion.ending, space, &monomials, basis)
+        }
+    }
+}
+
+enum Completed<'a> {
+    Reduced(System),
+    /// A Gröbner basis that is not yet minimal.
+    Dehomogenized(&'a Space, Monomials, Basis<u32>),
 }
 
 /// A run of F4, but for its monomials.
 struct Completion<'a> {
     options: &'a Options,
     watch: &'a Watch,
-    store: &'a mut dyn Store,
-    characteristic: u64,
+    route: Route<'a>,
+    /// It has the store.
+    ending: Interreduction<'a>,
     strategy: Strategy,
     pairs: Pairs,
     shortcuts: Shortcuts,
@@ -62,15 +78,18 @@ struct Reduced<M> {
     is_settled: bool,
 }
 
-impl Job for Completion<'_> {
-    type Output = System;
+impl<'a> Job for Completion<'a> {
+    type Output = Completed<'a>;
 
-    fn run<M: Monomial>(&mut self, packing: &Packing<M>, basis: &mut Basis<M>) -> Result<System, Halt> {
+    fn run<M: Monomial>(&mut self, packing: &Packing<M>, basis: &mut Basis<M>) -> Result<Completed<'a>, Halt> {
         let watch = self.watch;
         let (mut staircase, spare) = (Staircase::new(packing.one.clone()), Spare::default());
         while let Some((degree, batch)) = self.next_batch() {
             let start = Instant::now();
-            let context = watch.time(Phase::Preprocessing, || Context::new(packing, basis, &spare, watch));
+            let mut context = watch.time(Phase::Preprocessing, || Context::new(packing, basis, &spare, watch));
+            if let Route::Trial = self.route {
+                context.limit = TRIAL_TERMS.saturating_sub(self.shortcuts.terms);
+            }
             let reduced = match self.reduce(&context, &mut staircase, degree, &batch) {
                 Ok(reduced) => reduced,
                 Err(halt) => {
@@ -93,10 +112,12 @@ impl Job for Completion<'_> {
             watch.report_round(degree, (pairs, self.pairs.len()), size, new.len(), start);
         }
         drop(spare);
-        if self.options.leading {
-            return Ok(leading_monomials(packing, basis, self.characteristic));
-        }
-        watch.time(Phase::Interreduction, || reduced_basis(packing, basis, self.store, self.characteristic, watch))
+        let Route::Homogenized(space) = self.route else {
+            return self.ending.run(packing, basis).map(Completed::Reduced);
+        };
+        // Each support has one degree, so it keeps its order.
+        let (monomials, basis) = widening::unpack(packing, basis, Some(space.variables()));
+        Ok(Completed::Dehomogenized(space, monomials, basis))
     }
 }
 
@@ -125,8 +146,11 @@ impl Completion<'_> {
             return Ok(None);
         }
         let mut tactics = Tactics { most_rank, ..self.tactics() };
-        tactics.useful =
-            if batch.is_due { Some(0) } else { self.shortcuts.select(context, self.store, &mut rows, tactics)? };
+        tactics.useful = if batch.is_due {
+            Some(0)
+        } else {
+            self.shortcuts.select(context, self.ending.store, &mut rows, tactics)?
+        };
         let all = rows.len();
         if !batch.is_due
             && let Some(useful) =
@@ -136,7 +160,7 @@ impl Completion<'_> {
         }
         let MacaulayMatrix { matrix, free } =
             watch.time(Phase::Preprocessing, || context.matrix(Part::Whole, &rows))?;
-        let (blocks, _) = watch.time(Phase::Elimination, || self.store.echelon(&matrix, tactics, watch))?;
+        let (blocks, _) = watch.time(Phase::Elimination, || self.ending.store.echelon(&matrix, tactics, watch))?;
         let size = MatrixSize {
             rows: matrix.rows.len() + matrix.reducers.len(),
             columns: matrix.columns(),

@@ -2,39 +2,73 @@
 
 use escalier_algebra::{Coefficients, Entry, Monomials, System};
 use escalier_linalg::Store;
-use escalier_watch::{Watch, parallel};
+use escalier_watch::{Phase, Watch, parallel};
 
 use crate::arena::Spare;
 use crate::basis::{Basis, PolynomialId};
+use crate::divisors::Divisors;
 use crate::monomial::{Monomial, Packing};
 use crate::preprocessing::{Context, MacaulayMatrix};
-use crate::widening::Halt;
+use crate::widening::{Halt, Job};
 
-fn ascending<M: Monomial>(packing: &Packing<M>, basis: &Basis<M>) -> Vec<PolynomialId> {
-    let mut ids = basis.minimal.clone();
+/// The last step of a run.
+pub(crate) struct Interreduction<'a> {
+    pub store: &'a mut dyn Store,
+    pub characteristic: u64,
+    /// Whether the leading monomials are enough.
+    pub leading: bool,
+    pub watch: &'a Watch,
+}
+
+impl Job for Interreduction<'_> {
+    type Output = System;
+
+    fn run<M: Monomial>(&mut self, packing: &Packing<M>, basis: &mut Basis<M>) -> Result<System, Halt> {
+        let ids = minimal(packing, basis);
+        if self.leading {
+            return Ok(leading_monomials(packing, basis, &ids, self.characteristic));
+        }
+        basis.minimal.clone_from(&ids);
+        let Self { store, characteristic, watch, .. } = self;
+        watch.time(Phase::Interreduction, || reduced_basis(packing, basis, &ids, *store, *characteristic, watch))
+    }
+}
+
+/// One element for each minimal lead, ascending. After dehomogenization some leads divide others.
+fn minimal<M: Monomial>(packing: &Packing<M>, basis: &Basis<M>) -> Vec<PolynomialId> {
+    let divisors = Divisors::new(packing, basis);
+    let is_minimal = |&id: &PolynomialId| {
+        divisors.find(basis.lead(id), |other| other < id || basis.lead(other) != basis.lead(id)).is_none()
+    };
+    let mut ids: Vec<_> = basis.minimal.iter().copied().filter(is_minimal).collect();
     ids.sort_unstable_by(|&a, &b| packing.compare(basis.lead(a), basis.lead(b)));
     ids
 }
 
-pub(crate) fn leading_monomials<M: Monomial>(packing: &Packing<M>, basis: &Basis<M>, characteristic: u64) -> System {
+fn leading_monomials<M: Monomial>(
+    packing: &Packing<M>,
+    basis: &Basis<M>,
+    ids: &[PolynomialId],
+    characteristic: u64,
+) -> System {
     let mut monomials = Monomials::new(packing.space.width());
-    ascending(packing, basis).iter().rev().for_each(|&id| monomials.push(packing.unpack(basis.lead(id))));
+    ids.iter().rev().for_each(|&id| monomials.push(packing.unpack(basis.lead(id))));
     let entry = |term| Entry { terms: vec![term], coefficients: Coefficients::Residues(vec![1]) };
     let entries = (0..monomials.len() as u32).rev().map(entry).collect();
     System { characteristic, space: packing.space.clone(), monomials, entries }
 }
 
 /// Reduces all the tails in one matrix.
-pub(crate) fn reduced_basis<M: Monomial>(
+fn reduced_basis<M: Monomial>(
     packing: &Packing<M>,
     basis: &Basis<M>,
+    ids: &[PolynomialId],
     store: &mut dyn Store,
     characteristic: u64,
     watch: &Watch,
 ) -> Result<System, Halt> {
-    let ids = ascending(packing, basis);
     let MacaulayMatrix { matrix, free } =
-        Context::new(packing, basis, &Spare::default(), watch).matrix_of_tails(&ids)?;
+        Context::new(packing, basis, &Spare::default(), watch).matrix_of_tails(ids)?;
     let tails = store.remainders(&matrix, watch)?;
     drop(matrix);
 

@@ -11,6 +11,7 @@ mod monomial;
 mod pairs;
 mod partners;
 mod preprocessing;
+mod route;
 mod sets;
 mod shortcuts;
 mod trace;
@@ -45,7 +46,15 @@ pub struct Options {
 
 /// The reduced Gröbner basis of a system over F_p, ascending by leading monomial.
 pub fn groebner_basis(system: &System, options: &Options, watch: &Watch) -> Result<System, Stop> {
-    complete(system, &mut *escalier_linalg::new_store(system.characteristic, options.instructions), options, watch)
+    route::by_best_route(system, |system, route| {
+        complete(
+            &system,
+            route,
+            &mut *escalier_linalg::new_store(system.characteristic, options.instructions),
+            options,
+            watch,
+        )
+    })
 }
 
 /// Whether `set` is a Gröbner basis, up to the options' degree, by which `others` reduce to zero. Both are over F_p.

@@ -38,11 +38,13 @@ pub(crate) struct Context<'a, M> {
     pub divisors: Divisors<'a, M>,
     pub watch: &'a Watch,
     pub spare: &'a Spare,
+    /// The most entries that the maps of a matrix may have.
+    pub limit: u64,
 }
 
 impl<'a, M: Monomial> Context<'a, M> {
     pub fn new(packing: &'a Packing<M>, basis: &'a Basis<M>, spare: &'a Spare, watch: &'a Watch) -> Self {
-        Self { packing, basis, divisors: Divisors::new(packing, basis), watch, spare }
+        Self { packing, basis, divisors: Divisors::new(packing, basis), watch, spare, limit: u64::MAX }
     }
 
     /// The matrix that reduces these rows.
@@ -80,6 +82,8 @@ struct Builder<'a, M> {
     unfilled: Vec<u32>,
     arena: Arena<'a>,
     part: Part,
+    /// How many more entries the maps may have.
+    room: u64,
 }
 
 impl<'a, M: Monomial> Builder<'a, M> {
@@ -94,6 +98,7 @@ impl<'a, M: Monomial> Builder<'a, M> {
             unfilled: Vec::new(),
             arena: Arena::new(context.spare),
             part,
+            room: context.limit,
         }
     }
 
@@ -165,7 +170,9 @@ impl<'a, M: Monomial> Builder<'a, M> {
     fn fill_maps(&mut self, watch: &Watch) -> Result<(), Stop> {
         self.unfilled.sort_unstable();
         let lacking = self.unfilled.iter().map(|&index| &self.maps[index as usize]).map(|map| map.needed - map.filled);
-        let is_shared = parallel::threads(4 * lacking.map(|count| count as usize).sum::<usize>()) > 1;
+        let lacking: u64 = lacking.map(u64::from).sum();
+        self.room = self.room.checked_sub(lacking).ok_or(Stop::MatrixSize)?;
+        let is_shared = parallel::threads(4 * lacking as usize) > 1;
         let mut cursor = self.arena.cursor();
         let mut jobs = self.unfilled.iter().map(|&index| {
             let (map, (segment, start)) = (&self.maps[index as usize], self.matrix.map_starts[index as usize]);

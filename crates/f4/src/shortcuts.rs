@@ -14,7 +14,8 @@ use crate::widening::Halt;
 pub(crate) struct Shortcuts {
     /// The degrees of the generators, until an element falls in degree or a degree is left open.
     generators: Option<Vec<u64>>,
-    terms: u64,
+    /// The terms of all the matrices so far.
+    pub terms: u64,
     /// The terms of the last two matrices that had all their rows, since the last fall.
     sizes: [u64; 2],
     postponed: usize,

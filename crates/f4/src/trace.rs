@@ -1,5 +1,7 @@
 //! Computations on systems over Q, recorded at one prime to be replayed at others.
 
+use std::borrow::Cow;
+
 use escalier_algebra::{Field, PrimeField, System};
 use escalier_linalg::{Inputs, InstructionSet, PRIMES, Recorder, Replayed, Residues, Tactics};
 use escalier_watch::{Stop, Watch, parallel};
@@ -7,12 +9,13 @@ use escalier_watch::{Stop, Watch, parallel};
 use crate::Options;
 use crate::basis::{by_ascending_lead, row};
 use crate::completion::complete;
+use crate::route::by_best_route;
 use crate::vanishing::all_vanish;
 
 /// The matrices of a computation, with no monomial and no row that vanishes.
 pub struct Trace<'a> {
     recorded: escalier_linalg::Trace,
-    inputs: Vec<&'a System>,
+    inputs: Vec<Cow<'a, System>>,
     /// The residues that go before each remainder.
     prefix: &'static [u64],
 }
@@ -36,10 +39,12 @@ impl<'a> Trace<'a> {
         watch: &Watch,
     ) -> Result<Option<(System, Self)>, Stop> {
         assert!(!options.leading, "leading monomials have no coefficients to replay");
-        let Some(image) = faithful_image(system, field) else { return Ok(None) };
-        let mut recorder = Recorder::new(field.characteristic(), options.instructions);
-        let basis = complete(&image, &mut recorder, options, watch)?;
-        Ok(Some((basis, Self { recorded: recorder.trace, inputs: vec![system], prefix: &[1; PRIMES] })))
+        by_best_route(system, |system, route| {
+            let Some(image) = faithful_image(&system, field) else { return Ok(None) };
+            let mut recorder = Recorder::new(field.characteristic(), options.instructions);
+            let basis = complete(&image, route, &mut recorder, options, watch)?;
+            Ok(Some((basis, Self { recorded: recorder.trace, inputs: vec![system], prefix: &[1; PRIMES] })))
+        })
     }
 
     /// The trace of reducing `others` by `set`, and the S-polynomials of `set` up to a degree, unless the prime
@@ -57,7 +62,10 @@ impl<'a> Trace<'a> {
         };
         let mut recorder = Recorder::new(field.characteristic(), instructions);
         let vanish = all_vanish(&set_image, &others_image, pairs_up_to, &mut recorder, Tactics::default(), watch)?;
-        Ok(Some((vanish, Self { recorded: recorder.trace, inputs: vec![set, others], prefix: &[] })))
+        Ok(Some((
+            vanish,
+            Self { recorded: recorder.trace, inputs: vec![Cow::Borrowed(set), Cow::Borrowed(others)], prefix: &[] },
+        )))
     }
 
     /// The size of the primes that a replay takes.
@@ -113,7 +121,7 @@ impl<'a> Trace<'a> {
 
     /// The monic inputs at each prime, or a lane where a denominator or a leading coefficient vanishes.
     fn inputs(&self, fields: &[PrimeField; PRIMES]) -> Result<Inputs, usize> {
-        let rows = |system: &&System| {
+        let rows = |system: &Cow<System>| {
             let steps = system.entries.iter().map(|entry| 200 * entry.terms.len()).sum();
             let rows = parallel::map(steps, by_ascending_lead(system), |index| {
                 let entry = &system.entries[index];

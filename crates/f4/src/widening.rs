@@ -64,14 +64,26 @@ fn attempt<M: Monomial, J: Job>(job: &mut J, layout: &Layout, state: &mut Unpack
     let packed = state.monomials.iter().map(|m| packing.pack(m)).collect::<Option<Vec<_>>>().ok_or(Halt::Overflow)?;
     let mut basis = state.basis.map(|&index| packed[index as usize].clone());
     drop(packed);
-    let mut monomials = Monomials::new(layout.space.width());
-    *state = Unpacked { monomials: Cow::Owned(monomials.clone()), basis: Basis::new() };
+    *state = Unpacked { monomials: Cow::Owned(Monomials::new(0)), basis: Basis::new() };
     let result = job.run(&packing, &mut basis);
     if let Err(Halt::Overflow) = result {
-        let mut table = Table::with_capacity(0);
-        state.basis = basis.map(|m| table.insert(m.clone()));
-        table.monomials.iter().for_each(|m| monomials.push(packing.unpack(m)));
-        state.monomials = Cow::Owned(monomials);
+        let (monomials, basis) = unpack(&packing, &basis, None);
+        *state = Unpacked { monomials: Cow::Owned(monomials), basis };
     }
     result
+}
+
+/// A basis over a plain list of monomials, perhaps without one variable.
+pub(crate) fn unpack<M: Monomial>(
+    packing: &Packing<M>,
+    basis: &Basis<M>,
+    without: Option<usize>,
+) -> (Monomials, Basis<u32>) {
+    let mut table = Table::with_capacity(0);
+    let basis = basis.map(|m| table.insert(m.clone()));
+    let mut monomials = Monomials::new(packing.space.width() - usize::from(without.is_some()));
+    for m in &table.monomials {
+        monomials.push(packing.unpack(m).enumerate().filter(|&(slot, _)| Some(slot) != without).map(|(_, e)| e));
+    }
+    (monomials, basis)
 }

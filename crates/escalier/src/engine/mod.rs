@@ -2,6 +2,8 @@
 
 mod proof;
 mod rational;
+#[cfg(test)]
+mod tests;
 
 use escalier_algebra::{Strategy, System};
 use escalier_f4::{InstructionSet, Options};

@@ -34,15 +34,15 @@ pub(super) fn proved_basis(
     }
 }
 
-struct Prover<'a> {
-    options: &'a Options,
-    primes: &'a mut Primes,
-    watch: &'a Watch,
+pub(super) struct Prover<'a> {
+    pub options: &'a Options,
+    pub primes: &'a mut Primes,
+    pub watch: &'a Watch,
 }
 
 impl Prover<'_> {
     /// Whether `basis` is shown to be a minimal Gröbner basis of the ideal of `system`.
-    fn proves(&mut self, system: &System, basis: &System) -> Result<bool, Stop> {
+    pub fn proves(&mut self, system: &System, basis: &System) -> Result<bool, Stop> {
         let is_homogeneous = system.is_homogeneous();
         if (is_homogeneous || system.space.is_graded()) && self.top_forms_have_leads(system, basis)? {
             let degree = self.options.max_degree.unwrap_or(u64::MAX);

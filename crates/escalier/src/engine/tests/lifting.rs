@@ -1,0 +1,143 @@
+//! The lift on primes that are chosen to mislead it, and the prover on bases that are wrong.
+
+use escalier_algebra::{Field, Natural, PrimeField, System};
+use escalier_f4::{InstructionSet, Options};
+use escalier_lift::Primes;
+use escalier_watch::Watch;
+
+use super::{reference_basis, system};
+use crate::engine::proof::{Prover, proved_basis};
+use crate::engine::rational::probable_basis;
+
+const LUCKY: u64 = 1_000_003;
+
+/// Primes of 31 bits, which every kernel takes, and their product.
+fn primes(count: usize) -> (Vec<u64>, Natural) {
+    let primes: Vec<_> =
+        (0..1 << 31).rev().filter_map(PrimeField::new).map(|field| field.characteristic()).take(count).collect();
+    let product = primes.iter().map(|&p| Natural::from(p)).product();
+    (primes, product)
+}
+
+fn rational(text: &str) -> System {
+    system("xyz", 0, "grevlex", text)
+}
+
+/// The lift starts with these primes, and still ends with the reference's basis.
+fn recovers(input: &System, chosen: &[u64]) {
+    let expected = reference_basis(input);
+    for instructions in InstructionSet::available() {
+        let lift = |leading| {
+            let options = Options { instructions, leading, ..Options::default() };
+            probable_basis(input, &options, &mut Primes::starting_with(chosen, 1), &Watch::default()).unwrap()
+        };
+        assert_eq!(lift(false), expected);
+        assert_eq!(lift(true), expected.clone().leading_terms());
+    }
+}
+
+fn basis_modulo(input: &System, p: u64) -> System {
+    reference_basis(&input.modulo(&PrimeField::of_prime(p)).unwrap())
+}
+
+/// Its basis has the lead `y`, but modulo a divisor of `product` it has `z`.
+fn with_other_leads(product: &Natural) -> System {
+    rational(&format!("x + 2y, x + (2 + {product})y + z"))
+}
+
+#[test]
+fn an_unlucky_first_prime_is_found_out() {
+    let (unlucky, product) = primes(1);
+    let input = with_other_leads(&product);
+    assert!(!basis_modulo(&input, unlucky[0]).leading_monomials().eq(reference_basis(&input).leading_monomials()));
+    recovers(&input, &unlucky);
+}
+
+#[test]
+fn an_unlucky_majority_in_the_first_batch_is_outvoted() {
+    let (unlucky, product) = primes(3);
+    recovers(&with_other_leads(&product), &[&[LUCKY], &unlucky[..]].concat());
+}
+
+#[test]
+fn an_unlucky_trace_that_its_first_batch_confirms_is_learnt_again() {
+    let (unlucky, product) = primes(5);
+    let (input, primes) = (with_other_leads(&product), &mut Primes::starting_with(&unlucky, 1));
+    assert_eq!(
+        probable_basis(&input, &Options::default(), primes, &Watch::default()).unwrap(),
+        reference_basis(&input)
+    );
+}
+
+#[test]
+fn a_trace_that_drops_a_row_replays_well_and_fails_the_check() {
+    let (unlucky, product) = primes(1);
+    let input = rational(&format!("x + 2y, x + (2 + {product})y"));
+    assert_eq!(basis_modulo(&input, unlucky[0]).entries.len(), 1);
+    recovers(&input, &unlucky);
+}
+
+#[test]
+fn a_prime_that_divides_a_denominator_or_a_leading_coefficient_is_passed_over() {
+    let (bad, product) = primes(2);
+    for text in [format!("x^2 + y/{product}, x*y - z"), format!("{product}x^2 + y, x*y - z")] {
+        recovers(&rational(&text), &bad);
+        recovers(&rational(&text), &[LUCKY, bad[0], 1009, bad[1]]);
+    }
+}
+
+#[test]
+fn a_prime_that_keeps_the_leads_and_loses_a_term_is_found_out() {
+    let (unlucky, product) = primes(1);
+    let input = rational(&format!("x + y + 2z, y + (2 + {product})z"));
+    let (image, basis) = (basis_modulo(&input, unlucky[0]), reference_basis(&input));
+    assert!(image.leading_monomials().eq(basis.leading_monomials()));
+    assert!(image.entries[1].terms.len() < basis.entries[1].terms.len());
+    recovers(&input, &unlucky);
+    recovers(&input, &[LUCKY, unlucky[0]]);
+}
+
+#[test]
+fn a_reconstruction_that_is_stable_and_wrong_is_rejected() {
+    // The coefficient is 1 modulo the prime of the trace and the whole first batch.
+    let (chosen, product) = primes(5);
+    recovers(&rational(&format!("x - (1 + {product})y, y^2 - z")), &[&chosen[..], &[LUCKY]].concat());
+}
+
+#[test]
+fn a_proof_recovers_where_even_the_check_is_misled() {
+    let (chosen, product) = primes(6);
+    let (input, options, watch) =
+        (rational(&format!("x - (1 + {product})y, y^2 - z")), Options::default(), Watch::default());
+    let expected = reference_basis(&input);
+    assert_ne!(probable_basis(&input, &options, &mut Primes::starting_with(&chosen, 1), &watch).unwrap(), expected);
+    assert_eq!(proved_basis(&input, &options, &mut Primes::starting_with(&chosen, 1), &watch).unwrap(), expected);
+}
+
+fn proves(input: &System, claim: &System, chosen: &[u64]) -> bool {
+    let primes = &mut Primes::starting_with(chosen, 1);
+    Prover { options: &Options::default(), primes, watch: &Watch::default() }.proves(input, claim).unwrap()
+}
+
+#[test]
+fn the_prover_rejects_a_basis_of_a_strictly_larger_ideal() {
+    for (order, text, more) in [
+        ("grevlex", "x^2 - y*z, y^2 - x*z", "x*y - z^2"),
+        ("grevlex", "x^2 - 1, y^2 - x, z - y", "x - 1"),
+        ("grevlex", "x*y - 1, x^2*y - z, z^3 - z", "z - 1"),
+        ("lex", "x*y - z, x*z - y", "1"),
+    ] {
+        let input = system("xyz", 0, order, text);
+        let larger = reference_basis(&system("xyz", 0, order, &format!("{text}, {more}")));
+        assert_ne!(larger, reference_basis(&input));
+        assert!(proves(&input, &reference_basis(&input), &[]), "{text}");
+        assert!(!proves(&input, &larger, &[]), "{text}");
+    }
+}
+
+#[test]
+fn the_prover_rejects_a_coefficient_that_is_right_modulo_its_first_primes() {
+    let (chosen, product) = primes(14);
+    let claim = rational(&format!("y^2 - z, x - (1 + {product})y"));
+    assert!(!proves(&rational("x - y, y^2 - z"), &claim, &chosen));
+}

@@ -1,0 +1,121 @@
+//! Systems that are large enough for the lanes, the threads and the shortcuts, and of the kinds that defeat them.
+
+use std::num::NonZeroUsize;
+
+use escalier_algebra::{Strategy, System};
+use escalier_f4::{InstructionSet, Options};
+use escalier_lift::Primes;
+use escalier_watch::{Watch, parallel};
+
+use super::reference::PRIMES;
+use super::reference_basis;
+use crate::engine::{proof::proved_basis, rational::probable_basis};
+use crate::{Family, Field, Ring};
+
+fn ring(n: usize, characteristic: u64) -> Ring {
+    Ring::numbered(n, Field::of_characteristic(characteristic)).unwrap()
+}
+
+fn family(family: Family, n: usize, characteristic: u64) -> System {
+    System::clone(&family.ideal(&ring(n, characteristic)).unwrap().system)
+}
+
+fn quadrics(count: usize, seed: u64) -> Family {
+    Family::Random { count, degree: 2, seed }
+}
+
+/// Every way to run F4 gives one result. All its pairs reduce to zero, in a matrix that takes no shortcut.
+fn check(input: &System) -> System {
+    let (watch, exact) = (Watch::default(), Options { proof: true, ..Options::default() });
+    let basis = escalier_f4::groebner_basis(input, &exact, &watch).unwrap();
+    assert!(escalier_f4::is_basis_over(&basis, input, &exact, &watch).unwrap());
+    for (index, instructions) in InstructionSet::available().into_iter().cycle().take(4).enumerate() {
+        let options = Options {
+            instructions,
+            seed: index as u64,
+            strategy: (index == 3).then_some(Strategy::Sugar),
+            ..Options::default()
+        };
+        let run = || escalier_f4::groebner_basis(input, &options, &watch).unwrap();
+        let result = parallel::with_threads(NonZeroUsize::new([1, 2, 5, 1][index]), run);
+        assert!(result == basis, "p = {}, {}", input.characteristic, instructions.name());
+    }
+    basis
+}
+
+#[test]
+fn every_kernel_agrees_with_the_reference_on_full_lanes() {
+    for p in PRIMES {
+        let input = family(quadrics(6, p), 6, p);
+        assert!(check(&input) == reference_basis(&input), "p = {p}");
+    }
+}
+
+#[test]
+fn regular_sequences() {
+    for p in [2, 3, 32003, (1 << 31) - 1, u64::MAX - 58] {
+        check(&family(quadrics(8, 1), 8, p));
+    }
+    check(&family(Family::Katsura, 9, (1 << 31) - 1));
+    check(&family(quadrics(6, 1), 8, 251).homogenized().unwrap());
+}
+
+#[test]
+fn falls_in_degree() {
+    for p in [2, 7, 65537] {
+        check(&family(Family::Eco, 9, p));
+        check(&family(Family::Cyclic, 6, p));
+        check(&family(Family::Noon, 6, p));
+    }
+    check(&family(Family::Reimer, 5, 32003));
+    check(&family(Family::Cyclic, 7, (1 << 31) - 1));
+}
+
+#[test]
+fn a_fall_that_hides_behind_regular_top_degrees() {
+    // The last generator has the top degree of a multiple of the first, so only its lower terms are new.
+    for (p, power) in [(2, 3), (32003, 4), ((1 << 31) - 1, 5), ((1 << 31) - 1, 7)] {
+        let ideal = quadrics(8, 5).ideal(&ring(9, p)).unwrap();
+        let first = ideal.generators().next().unwrap();
+        check(&ideal.ring().ideal(&format!("{ideal}, ({first})*x9^{power} + x1*x9 - x2")).unwrap().system);
+    }
+}
+
+#[test]
+fn overdetermined_systems_with_a_solution() {
+    for (p, n, count) in [(2, 11, 14), (3, 10, 15), (31, 10, 20), ((1 << 31) - 1, 9, 11)] {
+        let ideal = quadrics(count, 7).ideal(&ring(n, p)).unwrap();
+        // With no constant terms the origin is a solution.
+        let without_constant = |f: crate::Polynomial| {
+            f.to_string().split('+').filter(|term| term.contains('x')).collect::<Vec<_>>().join("+")
+        };
+        let mut text: Vec<_> = ideal.generators().map(without_constant).collect();
+        text.extend((1..=n).filter(|_| p == 2).map(|i| format!("x{i}^2+x{i}")));
+        assert!(check(&ideal.ring().ideal(&text.join(",")).unwrap().system).entries.len() > 1);
+    }
+}
+
+#[test]
+fn a_replay_on_any_kernel_and_threads_gives_the_proved_basis() {
+    let watch = Watch::default();
+    for input in [
+        family(Family::Katsura, 8, 0),
+        family(Family::Eco, 8, 0),
+        family(Family::Cyclic, 6, 0),
+        family(quadrics(5, 1), 5, 0),
+    ] {
+        let options = Options { instructions: InstructionSet::chosen().unwrap(), ..Options::default() };
+        let proved = proved_basis(&input, &options, &mut Primes::new(0), &watch).unwrap();
+        for (threads, instructions) in (1..).zip(InstructionSet::available()) {
+            let run = || {
+                probable_basis(
+                    &input,
+                    &Options { instructions, ..Options::default() },
+                    &mut Primes::new(threads as u64),
+                    &watch,
+                )
+            };
+            assert!(parallel::with_threads(NonZeroUsize::new(threads), run).unwrap() == proved);
+        }
+    }
+}
