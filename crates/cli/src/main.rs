@@ -3,6 +3,7 @@
 mod arguments;
 mod commands;
 mod failure;
+mod heap;
 mod interrupt;
 mod output;
 mod report;
@@ -15,6 +16,7 @@ use clap::Parser;
 use crate::arguments::Arguments;
 
 fn main() -> ExitCode {
+    heap::keep_freed_memory();
     interrupt::install();
     match commands::run(Arguments::parse()) {
         Err(failure) if !failure.is_closed_pipe() => {

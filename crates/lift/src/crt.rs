@@ -87,7 +87,7 @@ impl Node {
 fn dot_products<'a>(table: &'a [u64], width: usize, y: &'a [u64]) -> impl Iterator<Item = u64> + 'a {
     let mut carry = 0u128;
     table.chunks_exact(width).map(move |limbs| {
-        let sum = limbs.iter().zip(y).fold(carry, |sum, (&limb, &y)| sum + u128::from(limb) * u128::from(y));
+        let sum = carry + escalier_modular::dot(limbs, y);
         carry = sum >> 64;
         sum as u64
     })

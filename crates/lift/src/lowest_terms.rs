@@ -11,6 +11,7 @@ use malachite_base::num::arithmetic::traits::{DivExact, DivMod, Gcd};
 use malachite_base::num::factorization::traits::Primes;
 use malachite_base::num::logic::traits::SignificantBits;
 
+use escalier_linalg::{InstructionSet, partial_products};
 use escalier_modular::{Modulus, Remainders, inverse_of_odd};
 
 use crate::limbs::{self, Product};
@@ -151,9 +152,13 @@ impl Numerators {
         if *odd == 1u32 {
             return odd.clone();
         }
-        let numerators = self.iter().map(|(_, n)| n);
+        let all: Vec<_> = self.iter().map(|(_, n)| n).collect();
+        // The lanes leave a few products to multiply, so they pay only for many long numbers.
+        let set = InstructionSet::chosen().ok().filter(|_| all.len() > 12 && odd.limb_count() > 8);
+        let parts = set.and_then(|set| partial_products(set, odd.as_limbs_asc(), &all));
+        let numerators = parts.as_ref().map_or(all, |parts| parts.iter().map(Vec::as_slice).collect()).into_iter();
         // Past this size the subquadratic product wins.
-        if odd.limb_count() > 200 {
+        if odd.limb_count() > 100 {
             return numerators
                 .fold(Natural::from(1u32), |product, n| product * Natural::from_limbs_asc(n) % odd)
                 .gcd(odd);
@@ -299,7 +304,7 @@ mod tests {
                 primes[..2 + case % 8].iter().map(power).product()
             };
             let denominator = Denominator::new(draw());
-            let values: Vec<_> = (1..8u32).map(|i| draw() * Natural::from(i)).collect();
+            let values: Vec<_> = (1..8 + case as u32 % 13).map(|i| draw() * Natural::from(i)).collect();
             let mut numerators = Numerators::default();
             values.iter().for_each(|n| numerators.push(case % 2 == 0, n.as_limbs_asc()));
             let expected =

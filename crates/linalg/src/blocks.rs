@@ -5,7 +5,7 @@ use escalier_watch::parallel;
 use crate::dense::Echelon;
 use crate::matrix::Tail;
 use crate::residue::Residue;
-use crate::tuning::{OPEN_BLOCKS, PADDING, SHORTEST_BUNDLED_TAIL};
+use crate::tuning::{FEWEST_PADDED_ROWS, OPEN_BLOCKS, PADDING, SHORTEST_BUNDLED_TAIL};
 
 /// Monic rows over one list of columns. Each tail has a coefficient for every column below its lead.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -88,12 +88,21 @@ fn group<R>(rows: &Echelon<R>, p: u64) -> Vec<Group> {
         }
     }
     closed.extend(open);
-    closed
+    // Each stored zero brings reducers of its own into later matrices, and a few rows share too little to pay for it.
+    let alone =
+        |member: usize| Group { members: vec![member], columns: rows[member].1.columns.clone(), ..Group::default() };
+    let is_worthwhile = |group: &Group| {
+        group.members.len() == 1 || group.members.len() >= FEWEST_PADDED_ROWS || group.stored == group.nonzeros
+    };
+    let (mut groups, small): (Vec<_>, Vec<_>) = closed.into_iter().partition(is_worthwhile);
+    groups.extend(small.into_iter().flat_map(|group| group.members).map(alone));
+    groups
 }
 
 /// Forms the blocks of an echelon form, whose tails will be numbered from `first` in the order of its rows.
 pub(crate) fn blocks<R>(rows: &Echelon<R>, p: u64, first: usize) -> Vec<Block> {
     let block = |Group { members, mut columns, .. }| {
+        columns.reverse();
         columns.sort_unstable();
         let row = |member: usize| {
             let lead = rows[member].0;

@@ -22,22 +22,22 @@ pub(crate) fn passes<R>(p: u64, bits: u32) -> usize {
     (f64::from(bits) / (p as f64).log2() / forms_per_pass::<R>() as f64).ceil() as usize
 }
 
-/// Whether no form finds one of `rows` outside the span. Each row of `echelon` has no lead of a later one in its tail.
-pub(crate) fn all_in_span<R: Scalar>(
+/// One of `rows` that is outside the span, if any form finds one. Each row of `echelon` has no lead of a later one in its tail.
+pub(crate) fn outside_span<R: Scalar>(
     modulus: Modulus,
     source: &Source<R>,
     echelon: &[(u32, SparseRow<R>)],
     rows: &[Row],
     seeds: impl ExactSizeIterator<Item = u64>,
     watch: &Watch,
-) -> Result<bool, Stop> {
+) -> Result<Option<usize>, Stop> {
     let pass = match forms_per_pass::<R>() {
         1 => pass::<R, 1>,
         2 => pass::<R, 2>,
         _ => pass::<R, 4>,
     };
     let verdicts = parallel::map(source.steps(), seeds, |seed| pass(modulus, source, echelon, rows, seed, watch));
-    verdicts.into_iter().try_fold(true, |all, verdict| Ok(all & verdict?))
+    verdicts.into_iter().try_fold(None, |found, verdict| Ok(found.or(verdict?)))
 }
 
 fn pass<R: Scalar, const N: usize>(
@@ -47,7 +47,7 @@ fn pass<R: Scalar, const N: usize>(
     rows: &[Row],
     seed: u64,
     watch: &Watch,
-) -> Result<bool, Stop> {
+) -> Result<Option<usize>, Stop> {
     let (matrix, p, mut rng) = (source.matrix, modulus.p(), SmallRng::seed_from_u64(seed));
     let mut forms = vec![[R::ZERO; N]; matrix.columns()];
     forms[..matrix.free].as_flattened_mut().fill_with(|| R::encode(rng.random_range(0..p), p));
@@ -59,7 +59,7 @@ fn pass<R: Scalar, const N: usize>(
         watch.check()?;
         reducers.iter().for_each(|row| forms[row.lead as usize] = at_lead(&forms, row));
     }
-    Ok(rows.iter().all(|row| forms[row.lead as usize] == at_lead(&forms, row)))
+    Ok(rows.iter().position(|row| forms[row.lead as usize] != at_lead(&forms, row)))
 }
 
 /// The values at a lead that make the forms vanish on it with this tail.

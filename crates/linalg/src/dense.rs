@@ -18,16 +18,18 @@ pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().expect("another thread panicked")
 }
 
+type List<A> = Vec<Arc<Panel<A>>>;
+
 /// Panels, each reduced by those before it.
 pub(crate) struct Panels<A: Arithmetic> {
     /// The panels, and the product of all that was divided by.
-    shared: Mutex<(Vec<Arc<Panel<A>>>, A::Residue)>,
+    shared: Mutex<(List<A>, A::Residue)>,
     rank: AtomicUsize,
 }
 
 /// The panels that one thread has seen.
 pub(crate) struct Seen<A: Arithmetic> {
-    panels: Vec<Arc<Panel<A>>>,
+    panels: List<A>,
     /// Each pivot's column and panel. Most panels of a sparse matrix are passed over on this alone.
     pivots: Vec<(u32, u32)>,
 }

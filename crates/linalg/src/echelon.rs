@@ -54,7 +54,12 @@ impl<'a, A: Arithmetic> Forward<'a, A> {
     }
 
     pub fn is_complete(&self) -> bool {
-        self.panels.rank() >= self.most_rank()
+        self.lacks() == 0
+    }
+
+    /// How far the rank is below its bound.
+    pub fn lacks(&self) -> usize {
+        self.most_rank().saturating_sub(self.panels.rank())
     }
 
     /// Adds each of these rows.

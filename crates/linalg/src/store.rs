@@ -57,7 +57,7 @@ impl<A: Arithmetic<Residue: Scalar>> Tails<A> {
     /// Whether reducing the rows one by one takes fewer than `budget` terms, to judge by a sample.
     fn is_sparse(&self, source: &Source<A::Residue>, budget: u64) -> bool {
         let rows = &source.matrix.rows;
-        let mean = source.terms / (rows.len() + source.matrix.reducers.len()).max(1) as u64;
+        let mean = source.mean_row();
         if source.terms <= TINY_MATRIX || mean >= LONG_ROW {
             return source.terms <= TINY_MATRIX;
         }
@@ -84,25 +84,23 @@ impl<A: Arithmetic<Residue: Scalar>> Tails<A> {
         watch: &Watch,
     ) -> Result<(Echelon<A::Residue>, Vec<usize>), Stop> {
         let (mut form, rows) = (Forward::new(kernel, source, tactics, watch), &source.matrix.rows);
-        // The lanes that the last useful row leaves idle are free.
-        let first = tactics.useful.map_or(0, |useful| useful.next_multiple_of(B::LANES).min(rows.len()));
+        // Among long rows, which share their reducers, the lanes that the last useful row leaves idle are free.
+        let lanes = if source.mean_row() < LONG_ROW { 1 } else { B::LANES };
+        let first = tactics.useful.map_or(0, |useful| useful.next_multiple_of(lanes).min(rows.len()));
         form.add_rows(0..first)?;
         let passes = tactics.error_bits.map_or(usize::MAX, |bits| certificate::passes::<A::Residue>(self.p, bits + 1));
         let mut is_done = first == rows.len() || form.is_complete();
         // Where a free lane gave a pivot, more are to come.
         if !is_done && tactics.useful == Some(form.panels.rank()) && passes <= MOST_PASSES {
             let seeds = (0..passes).map(|pass| !tactics.seed ^ (pass as u64 + 1) << 20);
-            is_done = certificate::all_in_span(
-                Modulus::new(self.p),
-                source,
-                &form.panels.rows(),
-                &rows[first..],
-                seeds,
-                watch,
-            )?;
+            let echelon = form.panels.rows();
+            match certificate::outside_span(Modulus::new(self.p), source, &echelon, &rows[first..], seeds, watch)? {
+                Some(row) if form.lacks() == 1 => form.add_rows(first + row..first + row + 1)?,
+                outside => is_done = outside.is_none(),
+            }
         }
         match tactics.redundant_draws(self.p, rows.len()) {
-            _ if is_done => {}
+            _ if is_done || form.is_complete() => {}
             Some(draws) if B::LANES > 1 => form.add_span(first..rows.len(), draws)?,
             _ => form.add_rows(first..rows.len())?,
         }

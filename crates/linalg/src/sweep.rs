@@ -19,6 +19,11 @@ impl<'a, R> Source<'a, R> {
         Self { matrix, terms: matrix.terms(), tails, successors: matrix.successors() }
     }
 
+    /// The terms of a row on average.
+    pub fn mean_row(&self) -> u64 {
+        self.terms / (self.matrix.rows.len() + self.matrix.reducers.len()).max(1) as u64
+    }
+
     /// About the work of one sweep, for the choice of threads.
     pub fn steps(&self) -> usize {
         4 * self.terms as usize

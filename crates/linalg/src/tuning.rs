@@ -17,6 +17,9 @@ pub const SHORTEST_BUNDLED_TAIL: u32 = 12;
 /// A block stores at most this many coefficients for each nonzero one (noon 9, cyclic 8).
 pub const PADDING: f64 = 1.35;
 
+/// A block of fewer rows stores no zeros (noon 9).
+pub const FEWEST_PADDED_ROWS: usize = 3;
+
 /// How many blocks a new row is tried against (noon 9).
 pub const OPEN_BLOCKS: usize = 32;
 

@@ -55,8 +55,7 @@ impl Decimal {
         digits.clear();
         let mut carry = 0;
         for column in self.columns.iter().take_while(|column| column.first_power < limbs.len()) {
-            let products = limbs[column.first_power..].iter().zip(&column.digits);
-            let sum: u128 = products.map(|(&limb, &digit)| u128::from(limb) * u128::from(digit)).sum();
+            let sum = escalier_modular::dot(&limbs[column.first_power..], &column.digits);
             let (quotient, digit) = divide(sum + carry);
             digits.push(digit);
             carry = quotient;
