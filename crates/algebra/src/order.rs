@@ -53,7 +53,7 @@ pub enum Key {
 
 impl Order {
     /// The comparisons that make up the order in `n` variables.
-    pub fn keys(&self, n: usize) -> Result<Vec<Key>, OrderError> {
+    pub(crate) fn keys(&self, n: usize) -> Result<Vec<Key>, OrderError> {
         match self {
             Self::Lex => Ok((0..n).map(Key::Exponent).collect()),
             Self::Grlex => Ok([Key::Weight(vec![1; n])].into_iter().chain((0..n).map(Key::Exponent)).collect()),

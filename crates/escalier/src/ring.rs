@@ -38,7 +38,7 @@ impl Ring {
 
     /// The same variables under another order, which must suit their number.
     pub fn with_order(mut self, order: Order) -> Result<Self> {
-        order.keys(self.variables().len())?;
+        escalier_algebra::Space::new(self.variables().len(), &order)?;
         Arc::make_mut(&mut self.0).order = order;
         Ok(self)
     }

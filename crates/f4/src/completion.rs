@@ -99,8 +99,8 @@ impl<'a> Job for Completion<'a> {
             };
             let Some(Reduced { blocks, monomials, pairs, size, had_all_rows, is_settled }) = reduced else { continue };
             let new = basis.extend(blocks, |column| monomials[column as usize].clone(), |m| packing.degree(m), degree);
-            let has_fallen = new.iter().any(|&id| packing.degree(basis.lead(id)) < degree);
-            self.shortcuts.record(size.terms, had_all_rows, is_settled, has_fallen);
+            let degrees: Vec<_> = new.iter().map(|&id| (id, packing.degree(basis.lead(id)))).collect();
+            self.shortcuts.record(degree, &degrees, size.terms, had_all_rows, is_settled);
             if !is_settled {
                 self.pairs.postpone(degree, batch);
             }

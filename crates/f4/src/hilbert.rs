@@ -1,78 +1,115 @@
-//! A proved bound on the new elements of a degree, for as long as the generators behave like a regular sequence.
+//! A proved bound on the new elements of a round, for as long as the generators behave like a regular sequence.
 //!
 //! Homogenize generators of degrees `d_i` in `n` variables. The Hilbert series of their quotient is at least
-//! `∏(1 - t^d_i) / (1 - t)^(n+1)` at the first degree where the two differ (Fröberg). Until an element falls in degree,
-//! the staircase counts at least that quotient. So while its layers have matched `∏(1 - t^d_i) / (1 - t)^n`, the next
-//! can lose at most its excess, and once it has, every other pair of that degree reduces to zero.
+//! `∏(1 - t^d_i) / (1 - t)^(n+1)` at the first degree where the two differ (Fröberg). Each element found is in that
+//! ideal, once it is homogenized to its sugar, so the staircase of those leads counts at least the quotient. While it has
+//! matched the series, the next degree can lose at most its excess. Once it has, every row of that sugar vanishes.
 
 use escalier_algebra::System;
 
+use crate::basis::PolynomialId;
 use crate::monomial::Monomial;
 use crate::preprocessing::Context;
 use crate::widening::Halt;
 
 /// Beyond this degree the series is not worth expanding.
-const HIGHEST_DEGREE: usize = 1 << 10;
+const HIGHEST_DEGREE: u64 = 1 << 10;
 
-/// The degrees of the generators, if the bound applies to them.
-pub(crate) fn generator_degrees(system: &System) -> Option<Vec<u64>> {
-    let space = &system.space;
-    let applies = space.rank().is_none()
-        && space.grading().iter().all(|&weight| weight == 1)
-        && (space.is_graded() || system.is_homogeneous());
-    applies.then(|| system.leading_monomials().map(|m| space.degree(m)).collect())
+/// Elements with an ecart are tried one by one, so the bound is given up past this many.
+const MOST_LATE: usize = 64;
+
+/// What the bound needs to know of a run.
+pub(crate) struct Bound {
+    degrees: Vec<u64>,
+    /// The first element that fell in degree and all after it, each with its ecart: its sugar less its degree.
+    late: Vec<(PolynomialId, u64)>,
 }
 
-/// The standard monomials of one degree. All the layers below have matched the series.
+impl Bound {
+    /// The bound for a system, if it applies.
+    pub fn new(system: &System) -> Option<Self> {
+        let space = &system.space;
+        let applies = space.rank().is_none()
+            && space.grading().iter().all(|&weight| weight == 1)
+            && (space.is_graded() || system.is_homogeneous());
+        applies
+            .then(|| Self { degrees: system.leading_monomials().map(|m| space.degree(m)).collect(), late: Vec::new() })
+    }
+
+    /// At least the sugar of every row and reducer in a round of this degree.
+    fn sugar(&self, degree: u64) -> u64 {
+        degree.saturating_add(self.late.iter().map(|late| late.1).max().unwrap_or(0))
+    }
+
+    /// Takes in the new elements of a round, with their degrees, which descend.
+    pub fn with(mut self, degree: u64, new: impl Iterator<Item = (PolynomialId, u64)>) -> Option<Self> {
+        let sugar = self.sugar(degree);
+        self.late.extend(new.filter(|new| new.1 < sugar).map(|(id, degree)| (id, sugar - degree)));
+        Some(self).filter(|bound| bound.late.len() <= MOST_LATE)
+    }
+}
+
+/// For each degree, the monomials that no lead without an ecart divides. All but the last have matched the series.
 pub(crate) struct Staircase<M> {
-    /// Each monomial with its last variable, from which on it is extended.
-    layer: Vec<(M, usize)>,
-    degree: usize,
-    /// Whether a layer has not matched.
-    is_irregular: bool,
+    /// Each monomial with its last variable, from which on it is extended. There are none after a mismatch.
+    layers: Vec<Vec<(M, usize)>>,
 }
 
 impl<M: Monomial> Staircase<M> {
     pub fn new(one: M) -> Self {
-        Self { layer: vec![(one, 0)], degree: 0, is_irregular: false }
+        Self { layers: vec![vec![(one, 0)]] }
     }
 
-    /// The most new elements that `degree` can have, where the lower ones are complete and nothing has fallen.
-    /// Gives up if that takes more than `budget` monomials.
+    /// The most new elements that a round of this degree can have. Gives up if that takes more than `budget` monomials.
     pub fn excess(
         &mut self,
         context: &Context<M>,
-        generators: &[u64],
+        bound: &Bound,
         degree: u64,
         budget: u64,
     ) -> Result<Option<usize>, Halt> {
-        let (packing, n) = (context.packing, context.packing.space.variables());
-        if self.is_irregular || degree > HIGHEST_DEGREE as u64 {
+        let (packing, n, sugar) = (context.packing, context.packing.space.variables(), bound.sugar(degree));
+        let Some(mut degree) =
+            self.layers.len().checked_sub(1).filter(|&top| top as u64 <= sugar && sugar <= HIGHEST_DEGREE)
+        else {
             return Ok(None);
-        }
-        let Some(series) = series(generators, n, degree as usize) else { return Ok(None) };
-        if series[self.degree..].iter().fold(0u64, |sum, c| sum.saturating_add(c.unsigned_abs())) > budget {
+        };
+        let Some(series) = series(&bound.degrees, n, sugar as usize) else { return Ok(None) };
+        if series[degree..].iter().fold(0u64, |sum, c| sum.saturating_add(c.unsigned_abs())) > budget {
             return Ok(None);
         }
         let variable = |i| packing.pack(&(0..n).map(|j| u32::from(i == j)).collect::<Vec<_>>());
         let variables = (0..n).map(variable).collect::<Option<Vec<_>>>().ok_or(Halt::Overflow)?;
+        let is_early = |id| bound.late.first().is_none_or(|late| id < late.0);
         loop {
-            self.layer.retain(|(m, _)| context.divisors.find(m, |_| true).is_none());
-            let excess = self.layer.len() as i64 - series[self.degree];
-            if self.degree as u64 == degree {
+            self.layers[degree].retain(|(m, _)| context.divisors.find(m, is_early).is_none());
+            let excess =
+                self.layers[degree].len() as i64 - self.lost_at(context, bound, degree) as i64 - series[degree];
+            if degree as u64 == sugar {
                 return Ok(usize::try_from(excess).ok());
             }
             if excess != 0 {
-                (self.is_irregular, self.layer) = (true, Vec::new());
+                self.layers.clear();
                 return Ok(None);
             }
-            let extensions = self.layer.iter().flat_map(|(m, last)| (*last..n).map(|i| (m.times(&variables[i]), i)));
-            self.layer = extensions.collect();
-            self.degree += 1;
-            if self.layer.iter().any(|(m, _)| packing.has_overflowed(m)) {
+            let extensions =
+                self.layers[degree].iter().flat_map(|(m, last)| (*last..n).map(|i| (m.times(&variables[i]), i)));
+            self.layers.push(extensions.collect());
+            degree += 1;
+            if self.layers[degree].iter().any(|(m, _)| packing.has_overflowed(m)) {
                 return Err(Halt::Overflow);
             }
         }
+    }
+
+    /// The monomials of lower layers that a late lead first divides when they are homogenized to this degree.
+    fn lost_at(&self, context: &Context<M>, bound: &Bound, degree: usize) -> usize {
+        let ecart = |m: &M| {
+            let divisors = bound.late.iter().filter(|late| context.packing.divides(context.basis.lead(late.0), m));
+            divisors.map(|late| late.1).min()
+        };
+        let lower = self.layers[..degree].iter().rev().zip(1..=bound.sugar(0));
+        lower.map(|(layer, gap)| layer.iter().filter(|(m, _)| ecart(m) == Some(gap)).count()).sum()
     }
 }
 

@@ -4,7 +4,8 @@ use escalier_algebra::System;
 use escalier_linalg::{Store, Tactics};
 use escalier_watch::Phase;
 
-use crate::hilbert::{Staircase, generator_degrees};
+use crate::basis::PolynomialId;
+use crate::hilbert::{Bound, Staircase};
 use crate::monomial::Monomial;
 use crate::preprocessing::{Context, Multiple, Part};
 use crate::tuning::{MOST_POSTPONED, SHORTCUTS_AFTER, SLOW_GROWTH, TERMS_PER_STANDARD_MONOMIAL, TOP_SHARE};
@@ -12,8 +13,7 @@ use crate::widening::Halt;
 
 /// What the rounds so far say about the next.
 pub(crate) struct Shortcuts {
-    /// The degrees of the generators, until an element falls in degree or a degree is left open.
-    generators: Option<Vec<u64>>,
+    bound: Option<Bound>,
     /// The terms of all the matrices so far.
     pub terms: u64,
     /// The terms of the last two matrices that had all their rows, since the last fall.
@@ -23,7 +23,7 @@ pub(crate) struct Shortcuts {
 
 impl Shortcuts {
     pub fn new(system: &System) -> Self {
-        Self { generators: generator_degrees(system), terms: 0, sizes: [0; 2], postponed: 0 }
+        Self { bound: Bound::new(system), terms: 0, sizes: [0; 2], postponed: 0 }
     }
 
     /// A proved bound on the new elements of a degree.
@@ -33,9 +33,9 @@ impl Shortcuts {
         staircase: &mut Staircase<M>,
         degree: u64,
     ) -> Result<Option<usize>, Halt> {
-        match &self.generators {
-            Some(generators) if self.terms > SHORTCUTS_AFTER => {
-                staircase.excess(context, generators, degree, self.terms / TERMS_PER_STANDARD_MONOMIAL)
+        match &self.bound {
+            Some(bound) if self.terms > SHORTCUTS_AFTER => {
+                staircase.excess(context, bound, degree, self.terms / TERMS_PER_STANDARD_MONOMIAL)
             }
             _ => Ok(None),
         }
@@ -80,16 +80,21 @@ impl Shortcuts {
             && self.postponed < MOST_POSTPONED
     }
 
-    /// Learns how a round went.
-    pub fn record(&mut self, terms: u64, had_all_rows: bool, is_settled: bool, has_fallen: bool) {
+    /// Learns how a round went, and the degrees of its new elements.
+    pub fn record(
+        &mut self,
+        degree: u64,
+        new: &[(PolynomialId, u64)],
+        terms: u64,
+        had_all_rows: bool,
+        is_settled: bool,
+    ) {
         self.terms += terms;
-        if has_fallen || !is_settled {
-            self.generators = None;
-        }
+        self.bound = self.bound.take().and_then(|bound| bound.with(degree, new.iter().copied()));
         if !is_settled {
             self.postponed += 1;
         }
-        if has_fallen {
+        if new.iter().any(|new| new.1 < degree) {
             (self.sizes, self.postponed) = ([0; 2], 0);
         } else if had_all_rows {
             (self.sizes, self.postponed) = ([self.sizes[1], terms], 0);

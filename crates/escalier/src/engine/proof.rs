@@ -2,7 +2,7 @@
 //!
 //! Let G be a Gröbner basis by which the input F reduces to zero, so that `<F>` lies in `<G>`. The ideal of the forms
 //! of top degree of F is no smaller in any degree over Q than modulo a prime. If modulo a prime it already has the
-//! leading monomials of G, then so has `<F>`, and the two ideals are equal (Arnold, 2003). That always settles
+//! leading monomials of G, then so has `<F>`, and the two ideals are equal (Arnold's argument). That always settles
 //! homogeneous input, and other input goes through its homogenization where it does not.
 
 use escalier_algebra::{Entry, Natural, System};

@@ -106,7 +106,9 @@ impl Outline<'_> {
             None => error.at(self.variables.get(index).map_or(0..0, |name| name.span.clone())),
         })?;
         let order = |text: &str| {
-            let order = text.parse::<Order>().and_then(|order| order.keys(variables.len()).map(|_| order));
+            let order = text
+                .parse::<Order>()
+                .and_then(|order| escalier_algebra::Space::new(variables.len(), &order).map(|_| order));
             order.map_err(|error| ReadError::new(error.to_string()))
         };
         let module_order = |text: &str| match text {

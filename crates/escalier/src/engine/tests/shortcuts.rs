@@ -82,6 +82,21 @@ fn a_fall_that_hides_behind_regular_top_degrees() {
 }
 
 #[test]
+fn late_falls_from_a_few_solutions_at_infinity() {
+    for (p, points) in [(2, 1), (3, 2), (32003, 1), (32003, 3), ((1 << 31) - 1, 5)] {
+        // With no square of a variable, its axis meets the solutions at infinity.
+        let ideal = quadrics(8, p).ideal(&ring(8, p)).unwrap();
+        let is_kept = |term: &&str| !(1..=points).any(|i| term.ends_with(&format!("x{i}^2")));
+        let without_squares =
+            |f: crate::Polynomial| f.to_string().split('+').filter(is_kept).collect::<Vec<_>>().join("+");
+        check(
+            &ideal.ring().ideal(&ideal.generators().map(without_squares).collect::<Vec<_>>().join(",")).unwrap().system,
+        );
+    }
+    check(&family(Family::Noon, 7, 32003));
+}
+
+#[test]
 fn overdetermined_systems_with_a_solution() {
     for (p, n, count) in [(2, 11, 14), (3, 10, 15), (31, 10, 20), ((1 << 31) - 1, 9, 11)] {
         let ideal = quadrics(count, 7).ideal(&ring(n, p)).unwrap();
