@@ -1,4 +1,4 @@
-//! The constants that only affect speed, each with the systems that set it.
+//! The constants that only affect speed, each with systems to try it on. Most are estimates, not measured optima.
 
 /// No shortcut pays before the matrices have had this many terms (cyclic 5, katsura 6).
 pub const SHORTCUTS_AFTER: u64 = 20_000;

@@ -11,7 +11,7 @@ use malachite_base::num::arithmetic::traits::{DivExact, UnsignedAbs};
 
 use crate::limbs;
 
-/// Up to this many primes, a table of the `M/p` is faster than products of halves (cyclic 8, katsura 12).
+/// Up to this many primes, a table of the `M/p` takes the place of products of halves. It is then about 1 MB.
 const LEAF_PRIMES: usize = 384;
 
 /// A number counts as small if it has this many bits fewer than the product of the primes.

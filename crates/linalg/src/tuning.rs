@@ -1,4 +1,4 @@
-//! The constants that only affect speed, each with the systems that set it.
+//! The constants that only affect speed, each with systems to try it on. Most are estimates, not measured optima.
 
 /// How many columns ahead the kernel asks for a sum (katsura 13, cyclic 9).
 pub const PREFETCH_DISTANCE: usize = 8;
