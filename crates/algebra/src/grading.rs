@@ -27,7 +27,7 @@ impl Space {
 
 impl System {
     /// The polynomials in another space, with each monomial rewritten or dropped. `rewrite` also gets the polynomial.
-    pub fn rewritten<E>(
+    fn rewritten<E>(
         &self,
         space: &Space,
         mut rewrite: impl FnMut(usize, &[u32]) -> Result<Option<Vec<u32>>, E>,

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-use crate::{ExponentOverflow, Key, MAX_EXPONENT, Order, OrderError};
+use crate::{ExponentOverflow, Key, MAX_EXPONENT, Order, OrderError, Strategy};
 
 /// How an order on monomials extends to vectors. The first position is the largest.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -86,6 +86,11 @@ impl Space {
     /// Whether the order compares degrees first.
     pub fn is_graded(&self) -> bool {
         self.variables <= 1 || matches!(&self.keys[0], Key::Weight(weights) if **weights == *self.grading)
+    }
+
+    /// The pair selection that suits the order.
+    pub fn default_strategy(&self) -> Strategy {
+        if self.is_graded() { Strategy::Normal } else { Strategy::Sugar }
     }
 
     /// The degree of a monomial, or `u64::MAX` if it is more.

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use escalier_algebra::{Field, Strategy, System, with_field};
+use escalier_algebra::System;
 use escalier_watch::{Stop, Watch, parallel};
 
 use crate::engine::{self, Settings};
@@ -76,16 +76,9 @@ impl Ideal {
 }
 
 fn reference(system: &System, settings: &Settings, watch: &Watch) -> std::result::Result<System, Stop> {
-    let strategy =
-        settings.strategy.unwrap_or(if system.space.is_graded() { Strategy::Normal } else { Strategy::Sugar });
+    let strategy = settings.strategy.unwrap_or(system.space.default_strategy());
     let basis = escalier_buchberger::groebner_basis(system, strategy, settings.max_degree, watch)?;
-    if !settings.leading {
-        return Ok(basis);
-    }
-    with_field!(basis.characteristic, |field| {
-        let ring = basis.ring(field);
-        Ok(System::new(&ring, &basis.leading_monomials().map(|m| ring.term(m, field.one())).collect::<Vec<_>>()))
-    })
+    Ok(if settings.leading { basis.leading_terms() } else { basis })
 }
 
 impl AsRef<Self> for Ideal {

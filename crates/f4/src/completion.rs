@@ -28,8 +28,7 @@ pub(crate) fn complete(
     options: &Options,
     watch: &Watch,
 ) -> Result<System, Stop> {
-    let strategy =
-        options.strategy.unwrap_or(if system.space.is_graded() { Strategy::Normal } else { Strategy::Sugar });
+    let strategy = options.strategy.unwrap_or(system.space.default_strategy());
     let (mut basis, mut pairs) = (Basis::new(), Pairs::default());
     for (id, _) in basis.load(system, 0, store) {
         let lead = &system.monomials[*basis.lead(id) as usize];
@@ -146,17 +145,14 @@ impl Completion<'_> {
             return Ok(None);
         }
         let mut tactics = Tactics { most_rank, ..self.tactics() };
-        tactics.useful = if batch.is_due {
-            Some(0)
-        } else {
-            self.shortcuts.select(context, self.ending.store, &mut rows, tactics)?
-        };
         let all = rows.len();
-        if !batch.is_due
-            && let Some(useful) =
-                tactics.useful.filter(|&useful| Some(useful) == most_rank || self.shortcuts.may_postpone())
-        {
-            rows.truncate(useful);
+        if batch.is_due {
+            tactics.useful = Some(0);
+        } else if let Some(useful) = self.shortcuts.select(context, self.ending.store, &mut rows, tactics)? {
+            tactics.useful = Some(useful);
+            if Some(useful) == most_rank || self.shortcuts.may_postpone() {
+                rows.truncate(useful);
+            }
         }
         let MacaulayMatrix { matrix, free } =
             watch.time(Phase::Preprocessing, || context.matrix(Part::Whole, &rows))?;

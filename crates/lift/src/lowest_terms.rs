@@ -33,15 +33,23 @@ impl SmallPrime {
     }
 }
 
+/// Appends an item of some size to the last run, if the product of its sizes stays a word, or else to a new one.
+fn push_to_runs<T>(runs: &mut Vec<(u64, Vec<T>)>, size: u64, item: T) {
+    match runs.last_mut().filter(|run| run.0.checked_mul(size).is_some()) {
+        Some((product, items)) => {
+            *product *= size;
+            items.push(item);
+        }
+        None => runs.push((size, vec![item])),
+    }
+}
+
 /// The odd small primes, in runs whose product is a word.
 static SMALL_PRIMES: LazyLock<Vec<(u64, Vec<SmallPrime>)>> = LazyLock::new(|| {
     let mut runs: Vec<(u64, Vec<_>)> = Vec::new();
     for p in u64::primes_less_than(&SMALL_PRIMES_BELOW).skip(1) {
         let prime = SmallPrime { p, inverse: inverse_of_odd(p), largest_quotient: u64::MAX / p };
-        match runs.last_mut().filter(|run| run.0.checked_mul(p).is_some()) {
-            Some(run) => (run.0 *= p, run.1.push(prime)).0,
-            None => runs.push((p, vec![prime])),
-        }
+        push_to_runs(&mut runs, p, prime);
     }
     runs
 });
@@ -88,11 +96,7 @@ impl Denominator {
                     }
                 }
                 let window = exponent.min((1u64 << 20).ilog(prime.p));
-                let (power, size) = (Power { prime, exponent, window }, prime.p.pow(window));
-                match powers.last_mut().filter(|run| run.0.checked_mul(size).is_some()) {
-                    Some(run) => (run.0 *= size, run.1.push(power)).0,
-                    None => powers.push((size, vec![power])),
-                }
+                push_to_runs(&mut powers, prime.p.pow(window), Power { prime, exponent, window });
             }
         }
         Self { value, rough: Natural::from_owned_limbs_asc(rough), twos, powers }

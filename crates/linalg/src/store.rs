@@ -36,7 +36,7 @@ pub trait Store: Send + Sync {
 /// An empty store for the prime `p`.
 pub fn new_store(p: u64, set: InstructionSet) -> Box<dyn Store> {
     fn boxed<A: Arithmetic<Residue: Scalar>>(p: u64, set: InstructionSet) -> Box<dyn Store> {
-        Box::new(Tails { kernel: Kernel::<A>::new(Modulus::new(p), set), p, tails: Vec::new() })
+        Box::new(Tails { kernel: Kernel::<A>::new(Modulus::new(p), set), tails: Vec::new() })
     }
     match p.ilog2() + 1 {
         ..=8 => boxed::<Bits8>(p, set),
@@ -49,11 +49,14 @@ pub fn new_store(p: u64, set: InstructionSet) -> Box<dyn Store> {
 
 struct Tails<A: Arithmetic> {
     kernel: Kernel<A>,
-    p: u64,
     tails: Vec<Box<[A::Residue]>>,
 }
 
 impl<A: Arithmetic<Residue: Scalar>> Tails<A> {
+    fn p(&self) -> u64 {
+        self.kernel.modulus.p()
+    }
+
     /// Whether reducing the rows one by one takes fewer than `budget` terms, to judge by a sample.
     fn is_sparse(&self, source: &Source<A::Residue>, budget: u64) -> bool {
         let rows = &source.matrix.rows;
@@ -88,18 +91,19 @@ impl<A: Arithmetic<Residue: Scalar>> Tails<A> {
         let lanes = if source.mean_row() < LONG_ROW { 1 } else { B::LANES };
         let first = tactics.useful.map_or(0, |useful| useful.next_multiple_of(lanes).min(rows.len()));
         form.add_rows(0..first)?;
-        let passes = tactics.error_bits.map_or(usize::MAX, |bits| certificate::passes::<A::Residue>(self.p, bits + 1));
+        let passes =
+            tactics.error_bits.map_or(usize::MAX, |bits| certificate::passes::<A::Residue>(self.p(), bits + 1));
         let mut is_done = first == rows.len() || form.is_complete();
         // Where a free lane gave a pivot, more are to come.
         if !is_done && tactics.useful == Some(form.panels.rank()) && passes <= MOST_PASSES {
             let seeds = (0..passes).map(|pass| !tactics.seed ^ (pass as u64 + 1) << 20);
             let echelon = form.panels.rows();
-            match certificate::outside_span(Modulus::new(self.p), source, &echelon, &rows[first..], seeds, watch)? {
+            match certificate::outside_span(self.kernel.modulus, source, &echelon, &rows[first..], seeds, watch)? {
                 Some(row) if form.lacks() == 1 => form.add_rows(first + row..first + row + 1)?,
                 outside => is_done = outside.is_none(),
             }
         }
-        match tactics.redundant_draws(self.p, rows.len()) {
+        match tactics.redundant_draws(self.p(), rows.len()) {
             _ if is_done || form.is_complete() => {}
             Some(draws) if B::LANES > 1 => form.add_span(first..rows.len(), draws)?,
             _ => form.add_rows(first..rows.len())?,
@@ -109,7 +113,7 @@ impl<A: Arithmetic<Residue: Scalar>> Tails<A> {
     }
 
     fn store(&mut self, rows: Echelon<A::Residue>) -> Vec<Block> {
-        let blocks = blocks::blocks(&rows, self.p, self.tails.len());
+        let blocks = blocks::blocks(&rows, self.p(), self.tails.len());
         self.tails.extend(blocks::tails(rows, &blocks).expect("rows fit their own blocks"));
         blocks
     }
@@ -117,7 +121,7 @@ impl<A: Arithmetic<Residue: Scalar>> Tails<A> {
 
 impl<A: Arithmetic<Residue: Scalar>> Store for Tails<A> {
     fn push(&mut self, rows: &mut dyn Iterator<Item = (u32, SparseRow)>) -> Vec<Block> {
-        self.store(rows.map(|(lead, row)| (lead, row.map(|c| Scalar::encode(c, self.p)))).collect())
+        self.store(rows.map(|(lead, row)| (lead, row.map(|c| Scalar::encode(c, self.p())))).collect())
     }
 
     fn echelon(&mut self, matrix: &Matrix, tactics: Tactics, watch: &Watch) -> Result<(Vec<Block>, Vec<usize>), Stop> {
@@ -133,7 +137,7 @@ impl<A: Arithmetic<Residue: Scalar>> Store for Tails<A> {
     fn independent_rows(&self, matrix: &Matrix, tactics: Tactics, watch: &Watch) -> Result<Vec<usize>, Stop> {
         let (source, rows) = (Source::new(matrix, &self.tails), matrix.rows.len());
         let (most_rank, draws) =
-            (tactics.most_rank.unwrap_or(rows), tactics.redundant_draws(self.p, 1).unwrap_or(usize::MAX));
+            (tactics.most_rank.unwrap_or(rows), tactics.redundant_draws(self.p(), 1).unwrap_or(usize::MAX));
         // About an eighth of the pairs are useful. Linear forms take a pass for each panel, and are dense.
         let passes = (tactics.most_rank.unwrap_or(rows / 8).min(rows).div_ceil(A::LANES) + 1) as u64;
         if rows >= 64 && self.is_sparse(&source, passes * (source.terms + passes * (rows * A::LANES / 2) as u64) / 2) {
@@ -145,7 +149,7 @@ impl<A: Arithmetic<Residue: Scalar>> Store for Tails<A> {
 
     fn remainders(&mut self, matrix: &Matrix, watch: &Watch) -> Result<Vec<SparseRow>, Stop> {
         let (source, rows) = (Source::new(matrix, &self.tails), 0..matrix.rows.len());
-        let decode = |_, row: SparseRow<A::Residue>| row.map(|c| c.decode(self.p));
+        let decode = |_, row: SparseRow<A::Residue>| row.map(|c| c.decode(self.p()));
         if self.is_sparse(&source, SINGLE_LANE_WORK * source.terms) {
             remainders(self.kernel.single(), &source, rows, decode, watch)
         } else {

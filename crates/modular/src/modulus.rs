@@ -16,8 +16,8 @@ pub struct Modulus {
 
 impl Modulus {
     /// Prepares a modulus.
-    pub fn new(p: u64) -> Self {
-        Self { p, reciprocal: (u128::MAX / u128::from(p << p.leading_zeros())) as u64 }
+    pub const fn new(p: u64) -> Self {
+        Self { p, reciprocal: (u128::MAX / (p << p.leading_zeros()) as u128) as u64 }
     }
 
     /// The modulus.

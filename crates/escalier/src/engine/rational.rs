@@ -2,7 +2,7 @@
 
 use escalier_algebra::{Field, PrimeField, System};
 use escalier_f4::{Options, Trace};
-use escalier_lift::{Images, Lesson, Primes, Problem, Replay};
+use escalier_lift::{Images, Lesson, Primes, Problem, Replay, lift};
 use escalier_watch::{Stop, Watch};
 
 /// The reduced basis over Q. It is checked at one random prime, and not proved.
@@ -12,7 +12,8 @@ pub(super) fn probable_basis(
     primes: &mut Primes,
     watch: &Watch,
 ) -> Result<System, Stop> {
-    escalier_lift::lift(&Basis { system, options: Options { proof: false, ..options.clone() } }, primes, watch)
+    let basis = Basis { system, options: Options { proof: false, ..options.clone() } };
+    if options.leading { lift(&Leads(basis), primes, watch) } else { lift(&basis, primes, watch) }
 }
 
 struct Basis<'a> {
@@ -36,19 +37,22 @@ impl Problem for Basis<'_> {
     /// A trace is a computation over Q as well, and its replays agree on its leads, so those are leads of the ideal.
     /// What is left to show is that they are all: that the result is a Gröbner basis, and the input lies in its ideal.
     fn confirms(&self, lifted: &System, field: PrimeField, watch: &Watch) -> Result<Option<bool>, Stop> {
-        if self.options.leading {
-            return Ok(self.solve(field, watch)?.map(|image| lifted.modulo(&field) == Some(image)));
-        }
         let Some((basis, input)) = lifted.modulo(&field).zip(self.system.modulo(&field)) else { return Ok(None) };
         escalier_f4::is_basis_over(&basis, &input, &self.options_at(&field), watch).map(Some)
     }
 
     fn learn(&self, field: PrimeField, watch: &Watch) -> Result<Option<Lesson<'_>>, Stop> {
-        if self.options.leading {
-            return Ok(self.solve(field, watch)?.map(|result| Lesson { result, replay: None }));
-        }
         let learnt = Trace::of_basis(self.system, &field, &self.options_at(&field), watch)?;
         Ok(learnt.map(|(result, trace)| Lesson { result, replay: Some(Box::new(Traced(trace))) }))
+    }
+}
+
+/// Leading monomials have no coefficients to replay, so each prime is solved anew.
+struct Leads<'a>(Basis<'a>);
+
+impl Problem for Leads<'_> {
+    fn solve(&self, field: PrimeField, watch: &Watch) -> Result<Option<System>, Stop> {
+        self.0.solve(field, watch)
     }
 }
 

@@ -4,6 +4,7 @@
 //! that base is a dot product and one division. Repeated division would take as many divisions as this takes products.
 
 use escalier_algebra::Natural;
+use escalier_modular::Modulus;
 
 use super::buffer::Buffer;
 
@@ -74,24 +75,13 @@ fn push_carry(digits: &mut Vec<u64>, mut carry: u128) {
     }
 }
 
-/// The quotient and remainder by [`BASE`]. The compiler would call a general division; this is Möller and Granlund's,
-/// by a reciprocal.
+/// The quotient and remainder by [`BASE`], with no call to a general division.
 #[inline(always)]
 fn divide(n: u128) -> (u128, u64) {
-    const SHIFT: u32 = BASE.leading_zeros();
-    const DIVISOR: u64 = BASE << SHIFT;
-    const RECIPROCAL: u64 = (u128::MAX / DIVISOR as u128) as u64;
+    const MODULUS: Modulus = Modulus::new(BASE);
     let (top, high) = ((n >> 64) as u64 / BASE, (n >> 64) as u64 % BASE);
-    let rest = (u128::from(high) << 64 | u128::from(n as u64)) << SHIFT;
-    let estimate = (rest >> 64) * u128::from(RECIPROCAL) + rest;
-    let mut quotient = ((estimate >> 64) as u64).wrapping_add(1);
-    let mut remainder = (rest as u64).wrapping_sub(quotient.wrapping_mul(DIVISOR));
-    let over = u64::from(remainder > estimate as u64).wrapping_neg();
-    (quotient, remainder) = (quotient.wrapping_add(over), remainder.wrapping_add(over & DIVISOR));
-    if remainder >= DIVISOR {
-        (quotient, remainder) = (quotient + 1, remainder - DIVISOR);
-    }
-    (u128::from(top) << 64 | u128::from(quotient), remainder >> SHIFT)
+    let (quotient, remainder) = MODULUS.div_rem(u128::from(high) << 64 | u128::from(n as u64));
+    (u128::from(top) << 64 | u128::from(quotient), remainder)
 }
 
 #[cfg(test)]
