@@ -3,9 +3,11 @@
 //! With `M` the product of the primes, `x = Σ y·M/p - q·M`, where `y = x / (M/p)` modulo `p`, and `q` is the integer
 //! nearest to `Σ y/p`. The distance to it is `x / M`, so a few fixed-point steps tell whether `x` is small.
 
+use std::cell::RefCell;
 use std::sync::OnceLock;
 
 use escalier_algebra::{Integer, Natural};
+use escalier_linalg::{DigitTable, InstructionSet};
 use escalier_modular::Modulus;
 use malachite_base::num::arithmetic::traits::{DivExact, UnsignedAbs};
 
@@ -13,6 +15,9 @@ use crate::limbs;
 
 /// Up to this many primes, a table of the `M/p` takes the place of products of halves. It is then about 1 MB.
 const LEAF_PRIMES: usize = 384;
+
+/// Fewer primes do not fill the lanes.
+const FEWEST_IN_LANES: usize = 12;
 
 /// A number counts as small if it has this many bits fewer than the product of the primes.
 const MARGIN: u64 = 36;
@@ -26,8 +31,7 @@ struct Node {
 }
 
 enum Parts {
-    /// For each limb, that limb of each `M/p`, and then of `-M`.
-    Table(Vec<u64>),
+    Table(Table),
     Halves(Box<[Node; 2]>),
 }
 
@@ -40,20 +44,18 @@ impl Node {
             return Self { product, primes: primes.len(), parts: Parts::Halves(Box::new(halves)) };
         }
         let product: Natural = primes.iter().map(|&p| Natural::from(p)).product();
-        let mut negative = [product.as_limbs_asc(), &[0]].concat();
-        limbs::negate(&mut negative);
-        let mut table = vec![0; negative.len() * (primes.len() + 1)];
-        let cofactors = primes.iter().map(|&p| (&product).div_exact(Natural::from(p)).into_limbs_asc());
-        for (index, cofactor) in cofactors.chain([negative]).enumerate() {
-            table[index..].iter_mut().step_by(primes.len() + 1).zip(cofactor).for_each(|(entry, limb)| *entry = limb);
-        }
+        let table = Table::new(primes, &product);
         Self { product, primes: primes.len(), parts: Parts::Table(table) }
     }
 
     /// `Σ y·M/p`.
     fn combine(&self, y: &[u64]) -> Natural {
         match &self.parts {
-            Parts::Table(table) => Natural::from_owned_limbs_asc(dot_products(table, y.len() + 1, y).collect()),
+            Parts::Table(table) => {
+                let mut limbs = Vec::new();
+                table.combine(y, &mut limbs);
+                Natural::from_owned_limbs_asc(limbs)
+            }
             Parts::Halves(halves) => {
                 let ([low, high], (y_low, y_high)) = (&**halves, y.split_at(halves[0].primes));
                 low.combine(y_low) * &high.product + high.combine(y_high) * &low.product
@@ -82,18 +84,47 @@ impl Node {
     }
 }
 
-/// The limbs of the sum of a table's numbers times `y`. Primes below 2^54 leave room for the carries.
-#[inline(always)]
-fn dot_products<'a>(table: &'a [u64], width: usize, y: &'a [u64]) -> impl Iterator<Item = u64> + 'a {
-    let mut carry = 0u128;
-    table.chunks_exact(width).map(move |limbs| {
-        let sum = carry + escalier_modular::dot(limbs, y);
-        carry = sum >> 64;
-        sum as u64
-    })
+/// Each `M/p`, and then `-M` in two's complement with a spare limb.
+struct Table {
+    digits: DigitTable,
+    bits: u32,
+    limbs: usize,
 }
 
-/// Distinct primes below 2^54.
+impl Table {
+    fn new(primes: &[u64], product: &Natural) -> Self {
+        let set = InstructionSet::chosen().ok().filter(|_| primes.len() >= FEWEST_IN_LANES).unwrap_or_default();
+        let (bits, mut negative) = (DigitTable::bits(set), [product.as_limbs_asc(), &[0]].concat());
+        limbs::negate(&mut negative);
+        let limbs = negative.len();
+        let cofactors = primes.iter().map(|&p| product.div_exact(Natural::from(p)).into_limbs_asc());
+        let numbers: Vec<_> = cofactors.chain([negative]).map(|n| DigitTable::split(bits, &n).collect()).collect();
+        Self { digits: DigitTable::new(set, &numbers), bits, limbs }
+    }
+
+    /// The limbs of the sum of the first numbers times `y`.
+    #[inline]
+    fn combine(&self, y: &[u64], limbs: &mut Vec<u64>) {
+        thread_local!(static SUMS: RefCell<Vec<u128>> = const { RefCell::new(Vec::new()) });
+        SUMS.with_borrow_mut(|sums| {
+            self.digits.sums(y, sums);
+            sums.resize((64 * self.limbs).div_ceil(self.bits as usize), 0);
+            limbs.clear();
+            let (mut carry, mut pending, mut filled) = (0u128, 0u128, 0);
+            for &sum in &*sums {
+                carry += sum;
+                pending |= u128::from(carry as u64 & u64::MAX >> (64 - self.bits)) << filled;
+                (carry, filled) = (carry >> self.bits, filled + self.bits);
+                if filled >= 64 {
+                    limbs.push(pending as u64);
+                    (pending, filled) = (pending >> 64, filled - 64);
+                }
+            }
+        });
+    }
+}
+
+/// Distinct primes below 2^52.
 pub(crate) struct Crt {
     moduli: Vec<Modulus>,
     /// `1 / (M/p)` modulo each prime.
@@ -114,7 +145,7 @@ struct Weight {
 
 impl Crt {
     pub fn new(primes: &[u64]) -> Self {
-        assert!(primes.iter().all(|p| p >> 54 == 0));
+        assert!(primes.iter().all(|p| p >> 52 == 0));
         let (root, moduli) = (Node::new(primes), primes.iter().map(|&p| Modulus::new(p)).collect::<Vec<_>>());
         let mut inverses = Vec::new();
         root.split(&root.combine(&vec![1; primes.len()]), &moduli, &mut inverses);
@@ -154,7 +185,7 @@ impl Crt {
             return is_negative;
         };
         // A small number leaves the top limb of the table to its sign.
-        magnitude.extend(dot_products(&table[..table.len() - y.len()], y.len(), y));
+        table.combine(y, magnitude);
         let is_negative = magnitude.last().is_some_and(|top| top >> 63 == 1);
         if is_negative {
             limbs::negate(magnitude);

@@ -30,7 +30,7 @@ pub struct Lesson<'a> {
 
 /// A recorded computation.
 pub trait Replay: Sync {
-    /// How many primes go in one batch, and of how many bits, at most 54.
+    /// How many primes go in one batch, and of how many bits, at most 52.
     fn batch(&self) -> (usize, u32);
 
     /// About how many bytes a batch needs while it runs.

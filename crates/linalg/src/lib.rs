@@ -7,6 +7,7 @@ mod accumulator;
 mod blocks;
 mod certificate;
 mod dense;
+mod digits;
 mod echelon;
 mod frontier;
 mod kernel;
@@ -25,6 +26,7 @@ mod trace;
 mod tuning;
 
 pub use blocks::Block;
+pub use digits::DigitTable;
 pub use echelon::Tactics;
 pub use matrix::{Matrix, Row, Tail};
 pub use products::partial_products;

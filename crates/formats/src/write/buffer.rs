@@ -76,14 +76,15 @@ impl Buffer {
             self.push_eight(n % EIGHT_DIGITS);
         } else {
             self.push_short(n / (EIGHT_DIGITS * EIGHT_DIGITS));
-            self.push_sixteen(n % (EIGHT_DIGITS * EIGHT_DIGITS));
+            self.push_eight(n / EIGHT_DIGITS % EIGHT_DIGITS);
+            self.push_eight(n % EIGHT_DIGITS);
         }
     }
 
-    /// Appends a number below 10^16, with leading zeros.
+    /// Appends a number below 10^15, with leading zeros.
     #[inline(always)]
-    pub fn push_sixteen(&mut self, n: u64) {
-        self.push_eight(n / EIGHT_DIGITS);
+    pub fn push_fifteen(&mut self, n: u64) {
+        self.push_prefix(&((digits(n / EIGHT_DIGITS) | ZEROS) >> 8).to_le_bytes(), 7);
         self.push_eight(n % EIGHT_DIGITS);
     }
 

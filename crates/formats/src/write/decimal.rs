@@ -1,73 +1,90 @@
 //! Long numbers in decimal.
 //!
-//! A number is the sum of its limbs times the powers of 2^64. With those powers tabled in base 10^16, each digit in
-//! that base is a dot product and one division. Repeated division would take as many divisions as this takes products.
+//! A number is the sum of its binary digits times the powers of their base. With those powers tabled in base 10^15,
+//! each digit in that base is a dot product and one division. Repeated division would take as many divisions as this
+//! takes products.
 
 use escalier_algebra::Natural;
+use escalier_linalg::{DigitTable, InstructionSet};
 use escalier_modular::Modulus;
 
 use super::buffer::Buffer;
 
-const BASE: u64 = 10u64.pow(16);
+const BASE: u64 = 10u64.pow(15);
 
-/// Longer numbers go to malachite, which divides and conquers. A limb times a digit is below 2^118, so this many
-/// products and a carry fit in a `u128`.
+/// Longer numbers go to malachite, which divides and conquers.
 const MAX_LIMBS: usize = 512;
 
-/// The powers of 2^64 in base 10^16.
+/// Where no number is longer, lanes do not pay.
+const SHORT_LIMBS: usize = 8;
+
+/// The powers of a binary base in base 10^15.
 pub(super) struct Decimal {
-    /// `columns[j]` has digit `j` of each power that is long enough to have one.
-    columns: Vec<Column>,
+    powers: DigitTable,
+    bits: u32,
 }
 
-struct Column {
-    first_power: usize,
+/// What [`Decimal::push`] needs to work in.
+#[derive(Default)]
+pub(super) struct Digits {
     digits: Vec<u64>,
+    sums: Vec<u128>,
 }
 
 impl Decimal {
     /// A table for numbers of up to so many limbs.
     pub fn new(limbs: usize) -> Self {
-        let (mut columns, mut power) = (Vec::new(), vec![1]);
-        for i in 0..limbs.min(MAX_LIMBS) {
-            columns.resize_with(power.len(), || Column { first_power: i, digits: Vec::new() });
-            let mut carry = 0;
-            for (column, digit) in columns.iter_mut().zip(&mut power) {
-                column.digits.push(*digit);
-                (carry, *digit) = divide((u128::from(*digit) << 64) + carry);
-            }
-            push_carry(&mut power, carry);
-        }
-        Self { columns }
+        Self::with_set(InstructionSet::chosen().ok().filter(|_| limbs > SHORT_LIMBS).unwrap_or_default(), limbs)
     }
 
-    /// Appends the number with these limbs, which ascend and end with no zero. `digits` is scratch space.
+    fn with_set(set: InstructionSet, limbs: usize) -> Self {
+        let bits = DigitTable::bits(set);
+        let next = |power: &Vec<u64>| {
+            let mut next = Vec::new();
+            push_sums(&mut next, power.iter().map(|&digit| u128::from(digit) << bits));
+            Some(next)
+        };
+        let count = (64 * limbs.min(MAX_LIMBS)).div_ceil(bits as usize);
+        let powers: Vec<_> = std::iter::successors(Some(vec![1]), next).take(count).collect();
+        Self { powers: DigitTable::new(set, &powers), bits }
+    }
+
+    /// Appends the number with these limbs, which ascend and end with no zero.
     #[inline]
-    pub fn push(&self, limbs: &[u64], digits: &mut Vec<u64>, out: &mut Buffer) {
+    pub fn push(&self, limbs: &[u64], scratch: &mut Digits, out: &mut Buffer) {
         match limbs {
             [word] => out.push_word(*word),
             _ if limbs.len() > MAX_LIMBS => out.push(Natural::from_limbs_asc(limbs).to_string().as_bytes()),
-            _ => self.push_tabled(limbs, digits, out),
+            _ => self.push_tabled(limbs, scratch, out),
         }
     }
 
-    fn push_tabled(&self, limbs: &[u64], digits: &mut Vec<u64>, out: &mut Buffer) {
-        debug_assert!(limbs.len() <= self.columns[0].digits.len());
+    fn push_tabled(&self, limbs: &[u64], Digits { digits, sums }: &mut Digits, out: &mut Buffer) {
         digits.clear();
-        let mut carry = 0;
-        for column in self.columns.iter().take_while(|column| column.first_power < limbs.len()) {
-            let sum = escalier_modular::dot(&limbs[column.first_power..], &column.digits);
-            let (quotient, digit) = divide(sum + carry);
-            digits.push(digit);
-            carry = quotient;
+        if self.bits < 64 {
+            digits.extend(DigitTable::split(self.bits, limbs));
         }
-        push_carry(digits, carry);
-        out.push_word(digits.pop().unwrap_or(0));
-        digits.iter().rev().for_each(|&digit| out.push_sixteen(digit));
+        self.powers.sums(if self.bits < 64 { digits } else { limbs }, sums);
+        digits.clear();
+        push_sums(digits, sums.iter().copied());
+        let top = digits.iter().rposition(|&digit| digit != 0).unwrap_or(0);
+        out.push_word(digits[top]);
+        digits[..top].iter().rev().for_each(|&digit| out.push_fifteen(digit));
     }
 }
 
-fn push_carry(digits: &mut Vec<u64>, mut carry: u128) {
+/// Appends the digits of a number whose places hold more than a digit.
+#[inline(always)]
+fn push_sums(digits: &mut Vec<u64>, sums: impl Iterator<Item = u128>) {
+    let mut carry = 0u128;
+    digits.extend(sums.map(|sum| {
+        // The long divisions do not wait for each other. The carry is below 2^79, and 2^15 divides the base.
+        let (quotient, remainder) = divide(sum);
+        let rest = carry + u128::from(remainder);
+        let over = (rest >> 15) as u64 / (BASE >> 15);
+        carry = quotient + u128::from(over);
+        (rest as u64).wrapping_sub(over.wrapping_mul(BASE))
+    }));
     while carry > 0 {
         let (quotient, digit) = divide(carry);
         digits.push(digit);
@@ -93,15 +110,19 @@ mod tests {
 
     #[test]
     fn long_numbers_print_as_malachite_prints_them() {
-        let (table, mut rng) = (Decimal::new(MAX_LIMBS + 1), SmallRng::seed_from_u64(1));
+        let mut rng = SmallRng::seed_from_u64(1);
+        let tables: Vec<_> =
+            InstructionSet::available().into_iter().map(|set| Decimal::with_set(set, MAX_LIMBS + 1)).collect();
         let one = Natural::from(1u32);
         for limbs in (1..70).chain(MAX_LIMBS - 1..MAX_LIMBS + 2) {
             let random = Natural::from_owned_limbs_asc((0..limbs).map(|_| rng.random()).collect());
             let (binary, decimal) = (&one << (64 * limbs), Natural::from(BASE).pow(limbs as u64));
             for n in [random, &binary - &one, binary, &decimal - &one, decimal] {
-                let mut out = Buffer::default();
-                table.push(n.as_limbs_asc(), &mut Vec::new(), &mut out);
-                assert_eq!(out.as_bytes(), n.to_string().as_bytes());
+                for table in &tables {
+                    let mut out = Buffer::default();
+                    table.push(n.as_limbs_asc(), &mut Digits::default(), &mut out);
+                    assert_eq!(out.as_bytes(), n.to_string().as_bytes());
+                }
             }
         }
     }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use escalier_algebra::{Coefficients, Entry, Fractions, System};
 
 use super::buffer::Buffer;
-use super::decimal::Decimal;
+use super::decimal::{Decimal, Digits};
 use super::monomials::MonomialTexts;
 
 /// The text that a thread makes at a time. It stays in the second-level cache until it is written.
@@ -31,7 +31,7 @@ pub(super) struct Printer<'a> {
 
 /// What printing the fractions of one piece keeps from term to term.
 struct Scratch {
-    digits: Vec<u64>,
+    digits: Digits,
     /// Where the text has each denominator, with its slash, once it is printed.
     denominators: Vec<Option<Range<usize>>>,
 }
@@ -89,7 +89,7 @@ impl<'a> Printer<'a> {
         if starts && piece.entry > 0 {
             out.push(self.separator.as_bytes());
         }
-        let mut scratch = Scratch { digits: Vec::new(), denominators: Vec::new() };
+        let mut scratch = Scratch { digits: Digits::default(), denominators: Vec::new() };
         let Some(rank) = space.rank() else {
             return self.push_sum(entry, piece.terms.clone(), starts, &mut scratch, out);
         };
