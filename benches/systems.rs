@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use criterion::{Criterion, criterion_group, criterion_main};
+use criterion::{BatchSize, Criterion, criterion_group, criterion_main};
 use escalier::{Family, Field, Ideal, Monitor, Options, Phase, Ring};
 
 const P31: Field = Field::Prime((1 << 31) - 1);
@@ -10,6 +10,11 @@ const P31: Field = Field::Prime((1 << 31) - 1);
 fn ideal(family: Family, n: usize, field: Field) -> (String, Ideal) {
     let name = format!("{family:?} {n}/{field}").to_lowercase();
     (name, family.ideal(&Ring::numbered(n, field).unwrap()).unwrap())
+}
+
+/// A copy that does not share the basis that an ideal keeps.
+fn anew(ideal: &Ideal, options: &Options) -> Ideal {
+    ideal.ring().ideal_of([ideal]).unwrap().with_options(options.clone())
 }
 
 fn systems(criterion: &mut Criterion) {
@@ -25,7 +30,9 @@ fn systems(criterion: &mut Criterion) {
         ideal(Family::Cyclic, 7, Field::Rationals),
         ideal(Family::Katsura, 9, Field::Rationals),
     ] {
-        group.bench_function(name, |bencher| bencher.iter(|| ideal.groebner_basis_with(&options).unwrap()));
+        group.bench_function(name, |bencher| {
+            bencher.iter_batched(|| anew(&ideal, &options), |ideal| ideal.groebner_basis(), BatchSize::SmallInput)
+        });
     }
     group.finish();
 }
@@ -36,7 +43,7 @@ fn preprocessing(criterion: &mut Criterion) {
     for (name, ideal) in [ideal(Family::Eco, 11, P31), ideal(Family::Noon, 7, P31), ideal(Family::Reimer, 7, P31)] {
         let run = |_| {
             let monitor = Monitor::new(|_| {});
-            ideal.leading_ideal(&Options::new().threads(1).monitor(&monitor)).unwrap();
+            ideal.with_options(Options::new().threads(1).monitor(&monitor)).leading_ideal().unwrap();
             monitor
                 .times()
                 .into_iter()

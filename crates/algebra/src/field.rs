@@ -30,10 +30,25 @@ pub trait Field: Clone + Send + Sync {
     fn inv(&self, a: &Self::Element) -> Self::Element;
     /// The image of a rational number, unless its denominator vanishes.
     fn image(&self, q: &Rational) -> Option<Self::Element>;
+    /// The rational number that an element prints as.
+    fn rational(&self, a: Self::Element) -> Rational;
     /// Packs elements for a [`System`](crate::System).
     fn store(&self, elements: Vec<Self::Element>) -> Coefficients;
     /// Unpacks one of the elements that [`store`](Self::store) packed.
     fn load(&self, coefficients: &Coefficients, index: usize) -> Self::Element;
+
+    /// `a^n`.
+    fn pow(&self, a: &Self::Element, n: u64) -> Self::Element {
+        (0..u64::BITS - n.leading_zeros()).rev().fold(self.one(), |power, bit| {
+            let square = self.mul(&power, &power);
+            if n >> bit & 1 == 1 { self.mul(&square, a) } else { square }
+        })
+    }
+
+    /// The value of a monomial at a point. Slots that the point lacks are left out.
+    fn monomial(&self, point: &[Self::Element], exponents: &[u32]) -> Self::Element {
+        point.iter().zip(exponents).fold(self.one(), |value, (x, &e)| self.mul(&value, &self.pow(x, e.into())))
+    }
 
     /// Whether `a` is 0.
     fn is_zero(&self, a: &Self::Element) -> bool {
@@ -129,6 +144,10 @@ impl Field for PrimeField {
         Some(if *q < 0u32 { self.neg(&magnitude) } else { magnitude })
     }
 
+    fn rational(&self, a: u64) -> Rational {
+        a.into()
+    }
+
     fn store(&self, elements: Vec<u64>) -> Coefficients {
         Coefficients::Residues(elements)
     }
@@ -175,6 +194,10 @@ impl Field for Rationals {
 
     fn image(&self, q: &Rational) -> Option<Rational> {
         Some(q.clone())
+    }
+
+    fn rational(&self, a: Rational) -> Rational {
+        a
     }
 
     fn store(&self, elements: Vec<Rational>) -> Coefficients {

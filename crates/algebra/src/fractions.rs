@@ -65,6 +65,16 @@ impl Fractions {
         )
     }
 
+    /// The fractions at these indices.
+    pub(crate) fn select(&self, indices: impl Iterator<Item = usize>) -> Self {
+        let (mut selected, mut known) = (Self::default(), vec![None; self.denominators.len()]);
+        for (negative, numerator, old) in indices.map(|index| self.parts(index)) {
+            let new = *known[old].get_or_insert_with(|| selected.add_denominator(self.denominators[old].clone()));
+            selected.push(negative, numerator, new);
+        }
+        selected
+    }
+
     /// The images of the fractions in a prime field, unless a denominator vanishes.
     pub fn images(&self, field: &PrimeField) -> Option<Vec<u64>> {
         let numerators = (0..self.entries.len()).map(|index| self.parts(index).1.len());

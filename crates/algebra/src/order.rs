@@ -75,7 +75,46 @@ impl Order {
     }
 }
 
+/// The order that another leaves on some of its variables.
+pub fn restricted_order(order: &Order, is_kept: &[bool]) -> Order {
+    fn kept<T: Copy>(row: &[T], is_kept: &[bool]) -> Vec<T> {
+        row.iter().zip(is_kept).filter(|(_, kept)| **kept).map(|(&w, _)| w).collect()
+    }
+    let count = |part: &[bool]| part.iter().filter(|&&kept| kept).count();
+    match order {
+        Order::Elimination(k) => match is_kept.split_at(*k) {
+            (first, rest) if count(first) > 0 && count(rest) > 0 => Order::Elimination(count(first)),
+            _ => Order::Grevlex,
+        },
+        Order::Weighted(weights) => Order::Weighted(kept(weights, is_kept)),
+        Order::Matrix(rows) => Order::Matrix(rows.iter().map(|row| kept(row, is_kept)).collect()),
+        Order::Lex | Order::Grlex | Order::Grevlex => order.clone(),
+    }
+}
+
 impl Key {
+    /// The same comparison among `variables`, where each slot has moved to `place(slot)`.
+    pub fn moved(&self, variables: usize, place: impl Fn(usize) -> usize) -> Self {
+        match self {
+            Self::Weight(weights) => {
+                let mut moved = vec![0; variables];
+                weights.iter().enumerate().for_each(|(slot, &weight)| moved[place(slot)] = weight);
+                Self::Weight(moved)
+            }
+            &Self::Exponent(slot) => Self::Exponent(place(slot)),
+            &Self::Reversed(slot) => Self::Reversed(place(slot)),
+        }
+    }
+
+    /// A number that grows as a monomial does under this comparison, up to `u64::MAX`.
+    pub fn value(&self, monomial: &[u32]) -> u64 {
+        match self {
+            Self::Weight(weights) => crate::space::weigh(weights, monomial).try_into().unwrap_or(u64::MAX),
+            &Self::Exponent(slot) => monomial[slot].into(),
+            &Self::Reversed(slot) => (!monomial[slot]).into(),
+        }
+    }
+
     /// Weighted grevlex on the variables of positive weight.
     pub fn reverse_lexicographic(weights: Vec<u64>) -> Vec<Self> {
         let mut keys: Vec<_> = (0..weights.len()).rev().filter(|&i| weights[i] > 0).map(Self::Reversed).collect();

@@ -2,6 +2,8 @@
 
 use std::cmp::Ordering;
 
+use escalier_watch::{Stop, Watch};
+
 use crate::{ExponentOverflow, Field, MAX_EXPONENT, Monomials, Space};
 
 /// A polynomial or a vector, with coefficients of type `C`. Its terms descend, and none is zero.
@@ -155,6 +157,23 @@ impl<F: Field> PolynomialRing<F> {
     pub fn mul(&self, f: &Element<F>, g: &Element<F>) -> Result<Element<F>, ExponentOverflow> {
         let (short, long) = if f.len() <= g.len() { (f, g) } else { (g, f) };
         self.mul_terms(long, &short.terms().collect::<Vec<_>>())
+    }
+
+    /// `f^n`. In several variables, to multiply by `f` again and again is cheaper than to square.
+    pub fn pow(&self, f: &Element<F>, n: u32, watch: &Watch) -> Result<Element<F>, Stop> {
+        if f.terms().flat_map(|(m, _)| m).any(|&e| u64::from(e) * u64::from(n) > u64::from(MAX_EXPONENT)) {
+            return Err(Stop::Exponent);
+        }
+        match f.leading() {
+            None if n > 0 => Ok(self.zero()),
+            Some((m, c)) if f.len() == 1 => {
+                Ok(self.term(&m.iter().map(|e| e * n).collect::<Vec<_>>(), self.field.pow(c, n.into())))
+            }
+            _ => (0..n).try_fold(self.constant(self.field.one()), |power, _| {
+                watch.check()?;
+                Ok(self.mul(&power, f)?)
+            }),
+        }
     }
 
     /// Adding by halves keeps the two sides of each merge alike in length.

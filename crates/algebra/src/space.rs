@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-use crate::{ExponentOverflow, Key, MAX_EXPONENT, Order, OrderError, Strategy};
+use crate::{ExponentOverflow, Key, MAX_EXPONENT, Order, OrderError, PolynomialRing, Strategy};
 
 /// How an order on monomials extends to vectors. The first position is the largest.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -54,8 +54,40 @@ impl Space {
     }
 
     /// The same keys, read as those of a module of this rank.
-    pub(crate) fn with_rank(self, rank: Option<usize>) -> Self {
+    pub fn with_rank(self, rank: Option<usize>) -> Self {
         Self { rank, ..self }
+    }
+
+    /// The polynomials with these monomials over a field.
+    pub fn ring<F>(&self, field: F) -> PolynomialRing<F> {
+        PolynomialRing { field, space: self.clone() }
+    }
+
+    /// The ring under a module.
+    pub fn scalars(&self) -> Self {
+        let keys = self.keys.iter().filter(|&key| *key != Key::Reversed(self.variables)).cloned().collect();
+        Self::from_keys(keys, self.grading.to_vec())
+    }
+
+    /// The same monomials in the order whose bases are cheapest: by degree, then reverse lexicographic.
+    pub fn graded(&self) -> Self {
+        let ring = Self::from_keys(Key::reverse_lexicographic(self.grading.to_vec()), self.grading.to_vec());
+        self.rank.map_or_else(|| ring.clone(), |rank| ring.module(rank, ModuleOrder::Top))
+    }
+
+    /// The same monomials, compared first by these weights.
+    pub fn led_by(&self, weights: Vec<u64>) -> Self {
+        Self { keys: [&[Key::Weight(weights)], &self.keys[..]].concat().into(), ..self.clone() }
+    }
+
+    /// A space with new variables where `is_new` says so, in an order that eliminates them and leaves this one.
+    pub fn eliminating(&self, is_new: &[bool], grading: Vec<u64>) -> Self {
+        let n = is_new.len();
+        let places: Vec<_> = (0..n).filter(|&slot| !is_new[slot]).chain([n]).collect();
+        let weights = is_new.iter().zip(&grading).map(|(&new, &weight)| if new { weight } else { 0 });
+        let mut keys = Key::reverse_lexicographic(weights.collect());
+        keys.extend(self.keys.iter().map(|key| key.moved(n, |slot| places[slot])));
+        Self::from_keys(keys, grading).with_rank(self.rank)
     }
 
     /// The number of variables.
@@ -85,7 +117,7 @@ impl Space {
 
     /// Whether the order compares degrees first.
     pub fn is_graded(&self) -> bool {
-        self.variables <= 1 || matches!(&self.keys[0], Key::Weight(weights) if **weights == *self.grading)
+        self.width() <= 1 || matches!(&self.keys[0], Key::Weight(weights) if **weights == *self.grading)
     }
 
     /// The pair selection that suits the order.
@@ -129,6 +161,22 @@ impl Space {
     }
 }
 
-fn weigh(weights: &[u64], monomial: &[u32]) -> u128 {
+pub(crate) fn weigh(weights: &[u64], monomial: &[u32]) -> u128 {
     weights.iter().zip(monomial).map(|(&w, &e)| u128::from(w) * u128::from(e)).sum()
+}
+
+/// A monomial that compares by the order of its space, as the key of a map.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Ordered<'a>(pub Vec<u32>, pub &'a Space);
+
+impl Ord for Ordered<'_> {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.1.compare(&self.0, &other.0)
+    }
+}
+
+impl PartialOrd for Ordered<'_> {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
 }

@@ -1,9 +1,9 @@
 //! Lists of polynomials that share one table of monomials.
 
-use ahash::AHashMap;
 use escalier_watch::parallel;
 
-use crate::{Field, Fractions, Monomials, Polynomial, PolynomialRing, PrimeField, Space};
+use crate::rewriting::Numbering;
+use crate::{Field, Fractions, MonomialIdeal, Monomials, Polynomial, PolynomialRing, PrimeField, Space};
 
 /// The coefficients of one polynomial.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -75,6 +75,26 @@ impl System {
         self.entries.iter().filter_map(|entry| self.support(entry).next())
     }
 
+    /// The ideal of the leading monomials.
+    pub fn leading_ideal(&self) -> MonomialIdeal {
+        MonomialIdeal::new(&self.space, self.leading_monomials())
+    }
+
+    /// Whether every entry is zero.
+    pub fn is_zero(&self) -> bool {
+        self.entries.iter().all(|entry| entry.terms.is_empty())
+    }
+
+    /// Whether this is an ideal, and a nonzero constant is among its generators.
+    pub fn has_unit(&self) -> bool {
+        self.space.rank().is_none() && self.leading_monomials().any(|m| m.iter().all(|&e| e == 0))
+    }
+
+    /// The number of terms in all.
+    pub fn terms(&self) -> usize {
+        self.entries.iter().map(|entry| entry.terms.len()).sum()
+    }
+
     /// The system's ring, given its field.
     pub fn ring<F: Field>(&self, field: F) -> PolynomialRing<F> {
         debug_assert_eq!(field.characteristic(), self.characteristic);
@@ -91,6 +111,17 @@ impl System {
     /// Unpacks every polynomial.
     pub fn polynomials<F: Field>(&self, ring: &PolynomialRing<F>) -> Vec<Polynomial<F::Element>> {
         self.entries.iter().map(|entry| self.polynomial(ring, entry)).collect()
+    }
+
+    /// The value of each polynomial, given that of each monomial.
+    pub fn values<F: Field>(&self, field: &F, value: impl Fn(&[u32]) -> F::Element) -> Vec<F::Element> {
+        let values: Vec<_> = self.monomials.iter().map(value).collect();
+        let sum = |entry: &Entry| {
+            let term =
+                |(i, &term): (usize, &u32)| field.mul(&field.load(&entry.coefficients, i), &values[term as usize]);
+            entry.terms.iter().enumerate().map(term).fold(field.zero(), |sum, term| field.add(&sum, &term))
+        };
+        self.entries.iter().map(sum).collect()
     }
 
     /// Whether all the terms of each polynomial have one degree.
@@ -110,8 +141,7 @@ impl System {
             };
             Some(Entry { terms, coefficients: Coefficients::Residues(residues) })
         };
-        let steps = self.entries.iter().map(|entry| 20 * entry.terms.len()).sum();
-        let entries = parallel::map(steps, &self.entries, image).into_iter().collect::<Option<_>>()?;
+        let entries = parallel::map(20 * self.terms(), &self.entries, image).into_iter().collect::<Option<_>>()?;
         let (space, monomials) = (self.space.clone(), self.monomials.clone());
         Some(Self { characteristic: field.characteristic(), space, monomials, entries })
     }
@@ -131,14 +161,14 @@ impl Eq for System {}
 /// Gathers a [`System`] from terms in any order. Each distinct monomial is sorted once.
 pub struct SystemBuilder<F: Field> {
     ring: PolynomialRing<F>,
-    indices: AHashMap<Box<[u32]>, u32>,
+    indices: Numbering,
     polynomials: Vec<Vec<(u32, F::Element)>>,
 }
 
 impl<F: Field> SystemBuilder<F> {
     /// Starts an empty system.
     pub fn new(ring: PolynomialRing<F>) -> Self {
-        Self { ring, indices: AHashMap::new(), polynomials: Vec::new() }
+        Self { ring, indices: Numbering::default(), polynomials: Vec::new() }
     }
 
     /// The number of distinct monomials so far.
@@ -148,11 +178,7 @@ impl<F: Field> SystemBuilder<F> {
 
     /// A handle on a monomial, for [`push_interned`](Self::push_interned).
     pub fn intern(&mut self, monomial: &[u32]) -> u32 {
-        self.indices.get(monomial).copied().unwrap_or_else(|| {
-            let index = self.indices.len() as u32;
-            self.indices.insert(monomial.into(), index);
-            index
-        })
+        self.indices.number(monomial)
     }
 
     /// Appends the sum of some terms, whose monomials are handles.
@@ -169,13 +195,7 @@ impl<F: Field> SystemBuilder<F> {
     /// Sorts and collects the terms.
     pub fn finish(self) -> System {
         let PolynomialRing { field, space } = self.ring;
-        let mut sorted: Vec<_> = self.indices.into_iter().collect();
-        sorted.sort_unstable_by(|a, b| space.compare(&b.0, &a.0));
-        let (mut monomials, mut ranks) = (Monomials::new(space.width()), vec![0; sorted.len()]);
-        for (monomial, index) in sorted {
-            ranks[index as usize] = monomials.len() as u32;
-            monomials.push(monomial);
-        }
+        let (monomials, ranks) = self.indices.sorted(&space);
         let collect = |mut terms: Vec<(u32, F::Element)>| {
             terms.iter_mut().for_each(|term| term.0 = ranks[term.0 as usize]);
             terms.sort_unstable_by_key(|term| term.0);

@@ -8,6 +8,20 @@ use escalier_watch::{Stop, Watch};
 use crate::Element;
 use crate::division::{reduce, remainder};
 
+/// A step of a completion. Elements are numbered from 0 as they join the basis.
+pub enum Event<'a, C> {
+    /// The next generator.
+    Generator(&'a Polynomial<C>),
+    /// A pair, with its lcm, whose leading monomials are coprime.
+    Product(usize, usize, &'a [u32]),
+    /// A pair, with its lcm, that a third element splits into two that have been treated.
+    Chain(usize, usize, &'a [u32], usize),
+    /// A pair, with its lcm and its S-polynomial.
+    Pair(usize, usize, &'a [u32], &'a Polynomial<C>),
+    /// The remainder of the last generator or S-polynomial. Unless it is zero, it is made monic and joins the basis.
+    Remainder(&'a Polynomial<C>),
+}
+
 /// The reduced monic basis of an ideal or a module, ascending by leading monomial.
 ///
 /// With `max_degree` the generators must be homogeneous, and the result is the elements up to that degree.
@@ -17,20 +31,26 @@ pub fn reduced_basis<F: Field>(
     strategy: Strategy,
     max_degree: Option<u64>,
     watch: &Watch,
+    observe: &mut dyn FnMut(Event<F::Element>),
 ) -> Result<Vec<Element<F>>, Stop> {
     let max_degree = max_degree.unwrap_or(u64::MAX);
     let mut state =
-        Completion { ring, watch, max_degree, basis: Vec::new(), sugars: Vec::new(), pairs: BTreeMap::new() };
+        Completion { ring, watch, observe, max_degree, basis: Vec::new(), sugars: Vec::new(), pairs: BTreeMap::new() };
     for f in generators {
         let degree = f.terms().map(|(monomial, _)| ring.space.degree(monomial)).max().unwrap_or(0);
         if degree <= max_degree {
+            (state.observe)(Event::Generator(f));
             state.add_remainder(f, degree)?;
         }
     }
     while let Some(((i, j), pair)) = state.take_pair(strategy) {
         watch.check()?;
-        if !state.chain_criterion(i, j, &pair.lcm) {
-            state.add_remainder(&state.s_polynomial(i, j, &pair.lcm)?, pair.sugar)?;
+        if let Some(k) = state.chain_criterion(i, j, &pair.lcm) {
+            (state.observe)(Event::Chain(i, j, &pair.lcm, k));
+        } else {
+            let s = state.s_polynomial(i, j, &pair.lcm)?;
+            (state.observe)(Event::Pair(i, j, &pair.lcm, &s));
+            state.add_remainder(&s, pair.sugar)?;
         }
     }
     interreduce(ring, state.basis, watch)
@@ -44,6 +64,7 @@ struct Pair {
 struct Completion<'a, F: Field> {
     ring: &'a PolynomialRing<F>,
     watch: &'a Watch,
+    observe: &'a mut dyn FnMut(Event<F::Element>),
     max_degree: u64,
     /// Monic and nonzero.
     basis: Vec<Element<F>>,
@@ -60,6 +81,7 @@ impl<F: Field> Completion<'_, F> {
         let rest = reduce(self.ring, f, &self.basis, self.watch, |i, shift, _| {
             sugar = sugar.max(self.sugars[i].saturating_add(space.degree(shift)));
         })?;
+        (self.observe)(Event::Remainder(&rest));
         if rest.is_empty() {
             return Ok(());
         }
@@ -68,7 +90,9 @@ impl<F: Field> Completion<'_, F> {
         self.sugars.push(sugar);
         for i in 0..j {
             let Some(lcm) = space.lcm(lead(&self.basis[i]), lead(&self.basis[j])) else { continue };
-            if space.degree(&lcm) <= self.max_degree && !self.product_criterion(i, j) {
+            if self.product_criterion(i, j) {
+                (self.observe)(Event::Product(i, j, &lcm));
+            } else if space.degree(&lcm) <= self.max_degree {
                 let shift = |k: usize| space.degree(&space.quotient(&lcm, lead(&self.basis[k])));
                 let sugar = self.sugars[i].saturating_add(shift(i)).max(self.sugars[j].saturating_add(shift(j)));
                 self.pairs.insert((i, j), Pair { lcm, sugar });
@@ -92,10 +116,10 @@ impl<F: Field> Completion<'_, F> {
     }
 
     /// A third leading monomial divides the lcm, and its pairs with both elements have been treated.
-    fn chain_criterion(&self, i: usize, j: usize, lcm: &[u32]) -> bool {
+    fn chain_criterion(&self, i: usize, j: usize, lcm: &[u32]) -> Option<usize> {
         let treated = |a: usize, b: usize| a != b && !self.pairs.contains_key(&(a.min(b), a.max(b)));
         (0..self.basis.len())
-            .any(|k| self.ring.space.divides(lead(&self.basis[k]), lcm) && treated(i, k) && treated(j, k))
+            .find(|&k| self.ring.space.divides(lead(&self.basis[k]), lcm) && treated(i, k) && treated(j, k))
     }
 
     fn s_polynomial(&self, i: usize, j: usize, lcm: &[u32]) -> Result<Element<F>, Stop> {
@@ -106,7 +130,7 @@ impl<F: Field> Completion<'_, F> {
 }
 
 /// Turns a monic Gröbner basis into the reduced one. Only smaller leading monomials can divide an element's terms.
-fn interreduce<F: Field>(
+pub(crate) fn interreduce<F: Field>(
     ring: &PolynomialRing<F>,
     mut basis: Vec<Element<F>>,
     watch: &Watch,

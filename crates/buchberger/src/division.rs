@@ -1,6 +1,8 @@
 //! Division by a list of polynomials.
 
-use escalier_algebra::{Field, Polynomial, PolynomialRing};
+use std::collections::BTreeMap;
+
+use escalier_algebra::{Field, Ordered, Polynomial, PolynomialRing};
 use escalier_watch::{Stop, Watch};
 
 use crate::Element;
@@ -45,18 +47,26 @@ pub(crate) fn reduce<F: Field>(
     mut step: impl FnMut(usize, &[u32], F::Element),
 ) -> Result<Element<F>, Stop> {
     let PolynomialRing { field, space } = ring;
-    let (mut rest, mut settled) = (f.clone(), 0);
-    while let Some((monomial, coefficient)) = rest.get(settled) {
+    let mut rest: BTreeMap<_, _> = f.terms().map(|(m, c)| (Ordered(m.into(), space), c.clone())).collect();
+    let mut remainder = ring.zero();
+    while let Some((Ordered(monomial, _), coefficient)) = rest.pop_last() {
         watch.check()?;
+        if field.is_zero(&coefficient) {
+            continue;
+        }
         let mut leads = divisors.iter().enumerate().filter_map(|(i, g)| Some((i, g.leading()?)));
-        let Some((i, (lead, lead_coefficient))) = leads.find(|(_, (lead, _))| space.divides(lead, monomial)) else {
-            settled += 1;
+        let Some((i, (lead, lead_coefficient))) = leads.find(|(_, (lead, _))| space.divides(lead, &monomial)) else {
+            remainder.push(&monomial, coefficient);
             continue;
         };
-        let (shift, factor) = (space.quotient(monomial, lead), field.mul(coefficient, &field.inv(lead_coefficient)));
-        let multiple = ring.mul_term(&divisors[i], &shift, &field.neg(&factor)).map_err(|_| Stop::Exponent)?;
-        rest = ring.add(&rest, &multiple);
+        let (shift, factor) = (space.quotient(&monomial, lead), field.mul(&coefficient, &field.inv(lead_coefficient)));
+        let minus = field.neg(&factor);
+        for (m, c) in divisors[i].terms().skip(1) {
+            let product = space.product(m, &shift)?;
+            let sum = rest.entry(Ordered(product, space)).or_insert_with(|| field.zero());
+            *sum = field.add(sum, &field.mul(c, &minus));
+        }
         step(i, &shift, factor);
     }
-    Ok(rest)
+    Ok(remainder)
 }

@@ -10,7 +10,7 @@ mod tests;
 use escalier_algebra::{Field, Polynomial, Strategy, System, with_field};
 use escalier_watch::{Stop, Watch};
 
-pub use completion::reduced_basis;
+pub use completion::{Event, reduced_basis};
 pub use division::{Division, divide, remainder};
 
 type Element<F> = Polynomial<<F as Field>::Element>;
@@ -24,7 +24,26 @@ pub fn groebner_basis(
 ) -> Result<System, Stop> {
     with_field!(system.characteristic, |field| {
         let ring = system.ring(field);
-        let basis = reduced_basis(&ring, &system.polynomials(&ring), strategy, max_degree, watch)?;
+        let basis = reduced_basis(&ring, &system.polynomials(&ring), strategy, max_degree, watch, &mut |_| {})?;
         Ok(System::new(&ring, &basis))
+    })
+}
+
+/// The reduced basis from a Gröbner basis.
+pub fn interreduced(basis: &System, watch: &Watch) -> Result<System, Stop> {
+    with_field!(basis.characteristic, |field| {
+        let ring = basis.ring(field);
+        let monic = basis.polynomials(&ring).iter().filter(|f| !f.is_empty()).map(|f| ring.monic(f)).collect();
+        Ok(System::new(&ring, &completion::interreduce(&ring, monic, watch)?))
+    })
+}
+
+/// The [`remainder`] of each polynomial of a packed system.
+pub fn remainders(system: &System, divisors: &System, watch: &Watch) -> Result<System, Stop> {
+    with_field!(system.characteristic, |field| {
+        let ring = system.ring(field);
+        let (polynomials, divisors) = (system.polynomials(&ring), divisors.polynomials(&ring));
+        let rests = polynomials.iter().map(|f| remainder(&ring, f, &divisors, watch));
+        Ok(System::new(&ring, &rests.collect::<Result<Vec<_>, _>>()?))
     })
 }

@@ -10,7 +10,7 @@ fn plane(order: Order) -> Ring {
 
 fn basis(ring: &Ring, generators: &[Polynomial<u64>], max_degree: Option<u64>) -> Vec<Polynomial<u64>> {
     let [normal, sugar] = [Strategy::Normal, Strategy::Sugar]
-        .map(|strategy| reduced_basis(ring, generators, strategy, max_degree, &Watch::default()).unwrap());
+        .map(|strategy| reduced_basis(ring, generators, strategy, max_degree, &Watch::default(), &mut |_| {}).unwrap());
     assert_eq!(normal, sugar);
     normal
 }

@@ -24,6 +24,69 @@ pub enum Command {
     /// Compute the reduced Gröbner basis
     #[command(after_help = "Example: escalier gb system.ms --order lex -o basis.ms")]
     Gb(Gb),
+    /// Print the normal form of each polynomial
+    #[command(after_help = "Example: escalier reduce system.ms -p 'x^10*y'")]
+    Reduce(TwoLists),
+    /// Divide as the textbook does, and print the quotients and the remainder
+    #[command(after_help = "Example: escalier divide divisors.ms -p 'x^2*y + y^2' --order lex")]
+    Divide(TwoLists),
+    /// Say whether each polynomial is in the ideal
+    #[command(after_help = "Example: escalier member system.ms -p 1 --cofactors")]
+    Member(Member),
+    /// Print the inverse of each polynomial modulo the ideal
+    #[command(after_help = "Example: escalier invert system.ms -p 'x + 1'")]
+    Invert(TwoLists),
+    /// Print the basis of the relations among the generators
+    #[command(after_help = "Example: escalier syzygies system.ms")]
+    Syzygies {
+        /// The generators, or - for standard input
+        system: PathBuf,
+    },
+    /// Print the basis of the members that lack some variables
+    #[command(after_help = "Example: escalier eliminate system.ms --drop t,u")]
+    Eliminate {
+        /// The generators, or - for standard input
+        system: PathBuf,
+        /// The variables to eliminate
+        #[arg(long, required = true, value_name = "T,U")]
+        drop: Vec<String>,
+    },
+    /// Print the basis of the intersection of two ideals
+    #[command(after_help = "Example: escalier intersect a.ms b.ms")]
+    Intersect(TwoLists),
+    /// Print the basis of the first ideal, divided by the second
+    #[command(after_help = "Example: escalier quotient a.ms b.ms")]
+    Quotient(TwoLists),
+    /// Print the basis of the first ideal, divided by all powers of the second
+    #[command(after_help = "Example: escalier saturate system.ms -p 'x*y'")]
+    Saturate(TwoLists),
+    /// Print the equations of a parametrized curve or surface
+    #[command(after_help = "Example: escalier implicitize circle.txt")]
+    Implicitize {
+        /// Lines such as x = (1-t^2)/(1+t^2), or - for standard input
+        file: PathBuf,
+    },
+    /// Print the greatest common divisor
+    #[command(after_help = "Example: escalier gcd list.ms")]
+    Gcd {
+        /// The polynomials, or - for standard input
+        file: PathBuf,
+    },
+    /// Print the least common multiple
+    #[command(after_help = "Example: escalier lcm list.ms")]
+    Lcm {
+        /// The polynomials, or - for standard input
+        file: PathBuf,
+    },
+    /// Print the resultant of two polynomials
+    #[command(after_help = "Example: escalier resultant pair.ms --var x")]
+    Resultant {
+        /// The two polynomials, or - for standard input
+        file: PathBuf,
+        /// The variable to eliminate
+        #[arg(long, value_name = "X")]
+        var: String,
+    },
     /// Print the same polynomials, expanded
     #[command(after_help = "Example: escalier convert system.ms --field 32003 --format json")]
     Convert {
@@ -45,6 +108,36 @@ pub struct Gb {
     /// For homogeneous input, stop at the elements of degree D
     #[arg(long, value_name = "D")]
     pub max_degree: Option<u64>,
+    /// For each element, print the vector that writes it in the input
+    #[arg(long, conflicts_with = "leading")]
+    pub cofactors: bool,
+    /// Run Buchberger's algorithm, and tell on standard error what becomes of each pair
+    #[arg(long)]
+    pub explain: bool,
+}
+
+#[derive(Args)]
+pub struct TwoLists {
+    /// The generators, or - for standard input
+    pub system: PathBuf,
+    /// The other polynomials, which are read in the same ring
+    #[arg(required_unless_present = "polynomial")]
+    pub polys: Option<PathBuf>,
+    /// One of the other polynomials, in place of a file. It may be repeated
+    #[arg(short, long, value_name = "TEXT", conflicts_with = "polys", allow_hyphen_values = true)]
+    pub polynomial: Vec<String>,
+}
+
+#[derive(Args)]
+pub struct Member {
+    #[command(flatten)]
+    pub lists: TwoLists,
+    /// Ask whether some power is in the ideal
+    #[arg(long)]
+    pub radical: bool,
+    /// For each member, print the vector that writes it in the input
+    #[arg(long, conflicts_with = "radical")]
+    pub cofactors: bool,
 }
 
 #[derive(Args)]
@@ -96,6 +189,9 @@ pub struct Common {
     /// Leave no step to chance
     #[arg(long, global = true)]
     pub proof: bool,
+    /// The input is a saved Gröbner basis for this order: use it as it is
+    #[arg(long, global = true)]
+    pub assume_basis: bool,
     /// The number of threads [default: all cores]
     #[arg(long, global = true, value_name = "N", value_parser = value_parser!(u16).range(1..=4096))]
     threads: Option<u16>,
@@ -121,20 +217,25 @@ pub struct Common {
 }
 
 impl Common {
-    /// The names of `--vars`. A comma inside an index, as in `x[1,2]`, does not separate.
+    /// The names of `--vars`.
     pub fn variables(&self) -> Option<Vec<&str>> {
-        let mut depth = 0;
-        let separates = |c| {
-            depth += i32::from(matches!(c, '[' | '(')) - i32::from(matches!(c, ']' | ')'));
-            c == ',' && depth == 0
-        };
-        Some(self.vars.as_ref()?.split(separates).map(str::trim).filter(|name| !name.is_empty()).collect())
+        self.vars.as_deref().map(names)
     }
 
     /// The library takes 0 for all cores.
     pub fn threads(&self) -> usize {
         self.threads.map_or(0, usize::from)
     }
+}
+
+/// A list of variables. A comma inside an index, as in `x[1,2]`, does not separate.
+pub fn names(list: &str) -> Vec<&str> {
+    let mut depth = 0;
+    let separates = |c| {
+        depth += i32::from(matches!(c, '[' | '(')) - i32::from(matches!(c, ']' | ')'));
+        c == ',' && depth == 0
+    };
+    list.split(separates).map(str::trim).filter(|name| !name.is_empty()).collect()
 }
 
 /// A parser for an enum of the library, which does not depend on clap.

@@ -1,66 +1,133 @@
 //! What each command does.
 
 use std::io;
-use std::path::Path;
 
-use escalier::{Family, Field, Ideal, Options, Reader, Ring, Writer};
+use escalier::{Basis, Family, Field, Format, Ideal, Partial, Ring, Writer};
 
-use crate::arguments::{Arguments, Command, Common, FamilyName, Gb, Gen};
+use crate::arguments::{Arguments, Command, Common, FamilyName, Gb, Gen, Member, TwoLists, names};
 use crate::failure::Failure;
+use crate::input::Input;
 use crate::output::Output;
-use crate::report::Report;
+use crate::report::{Report, say};
 
-pub fn run(Arguments { command, version, common }: Arguments) -> Result<(), Failure> {
+/// What a command prints.
+enum Printed {
+    Polynomials(Ideal),
+    Text(String),
+}
+
+/// A command's result, and whether it means yes.
+struct Answer(Printed, bool);
+
+impl<T: AsRef<Ideal>> From<T> for Answer {
+    fn from(list: T) -> Self {
+        Self(Printed::Polynomials(list.as_ref().clone()), true)
+    }
+}
+
+/// Runs a command, and returns whether its answer is yes.
+pub fn run(Arguments { command, version, common }: Arguments) -> Result<bool, Failure> {
     let kernels = escalier::kernels()?;
     if version {
-        return Output::open(None)?
-            .write(|out| writeln!(out, "escalier {} (kernels: {kernels})", env!("CARGO_PKG_VERSION")));
+        let line = format!("escalier {} (kernels: {kernels})\n", env!("CARGO_PKG_VERSION"));
+        return Output::open(None)?.write(|out| out.write_all(line.as_bytes())).map(|()| true);
     }
     let command = command.ok_or_else(|| Failure::Usage("a command is missing; `escalier --help` lists them".into()))?;
-    let (mut report, output) = (Report::new(&common), Output::open(common.output.as_deref())?);
-    let result = match command {
-        Command::Gb(arguments) => basis(&arguments, &common, &mut report)?,
-        Command::Convert { file } => read(&file, &common, &mut report)?,
-        Command::Gen(arguments) => generate(&arguments, &common)?,
-    };
+    let (output, report) = (Output::open(common.output.as_deref())?, Report::new(&common));
+    let answer = answer(command, &Input { common: &common, report: &report });
+    report.clear();
+    let Answer(printed, is_yes) = answer?;
     let writer = Writer::new().format(common.format).threads(common.threads());
-    report.time("printing", || output.write(|out| writer.write(&result, out)))?;
+    report.time("printing", || {
+        output.write(|out| match &printed {
+            Printed::Polynomials(list) => writer.write(list, out),
+            Printed::Text(text) => out.write_all(text.as_bytes()).and_then(|()| out.flush()),
+        })
+    })?;
     report.finish();
     // The process ends here, which frees a large basis faster than dropping it would.
-    std::mem::forget(result);
-    Ok(())
+    std::mem::forget(printed);
+    Ok(is_yes)
 }
 
-fn read(path: &Path, common: &Common, report: &mut Report) -> escalier::Result<Ideal> {
-    let mut reader = Reader::new()
-        .format(common.from)
-        .field(common.field)
-        .order(common.order.clone())
-        .module_order(common.module_order);
-    if let Some(variables) = common.variables() {
-        reader = reader.variables(variables);
-    }
-    report.time("reading", || if path == "-" { reader.read("<stdin>", io::stdin()) } else { reader.read_file(path) })
-}
-
-fn basis(arguments: &Gb, common: &Common, report: &mut Report) -> escalier::Result<Ideal> {
-    let ideal = read(&arguments.system, common, report)?;
-    let seed = common.seed.unwrap_or_else(rand::random);
-    let mut options = Options::new()
-        .algorithm(common.algorithm)
-        .strategy(common.strategy)
-        .proof(common.proof)
-        .max_degree(arguments.max_degree)
-        .threads(common.threads())
-        .seed(seed);
-    let basis = report.follow(move |monitor| {
-        if let Some(monitor) = monitor {
-            options = options.monitor(monitor);
+fn answer(command: Command, input: &Input) -> Result<Answer, Failure> {
+    let reported = |basis: Basis| {
+        input.report.basis(&basis);
+        Answer::from(basis)
+    };
+    let on_two = |lists: &TwoLists, operation: fn(&Ideal, &Ideal) -> escalier::Result<Basis>| {
+        let (a, b) = input.two_lists(lists)?;
+        Ok::<_, Failure>(reported(operation(&a, &b)?))
+    };
+    Ok(match command {
+        Command::Gb(arguments) => basis(&arguments, input)?,
+        Command::Reduce(lists) => input.two_lists(&lists).and_then(|(a, b)| Ok(a.normal_forms(&b)?))?.into(),
+        Command::Divide(lists) => input.plain_lists(&lists).and_then(|(a, b)| Ok(a.divide(&b)?))?.into(),
+        Command::Member(arguments) => member(&arguments, input)?,
+        Command::Invert(lists) => {
+            let (ideal, polynomials) = input.two_lists(&lists)?;
+            found(&ideal.inverses(&polynomials)?, &polynomials, "has no inverse modulo the ideal", input)
         }
-        if arguments.leading { ideal.leading_ideal(&options) } else { ideal.groebner_basis_with(&options) }
-    })?;
-    report.basis(&basis, seed);
-    Ok(basis.as_ref().clone())
+        Command::Syzygies { system } => reported(input.list(&system)?.syzygies()?),
+        Command::Eliminate { system, drop } => {
+            reported(input.system(&system)?.eliminate(drop.iter().flat_map(|list| names(list)))?)
+        }
+        Command::Intersect(lists) => on_two(&lists, Ideal::intersect)?,
+        Command::Quotient(lists) => on_two(&lists, Ideal::quotient)?,
+        Command::Saturate(lists) => on_two(&lists, Ideal::saturate)?,
+        Command::Implicitize { file } => reported(input.parametrization(&file)?.implicitize()?),
+        Command::Gcd { file } => input.list(&file)?.gcd()?.into(),
+        Command::Lcm { file } => input.list(&file)?.lcm()?.into(),
+        Command::Resultant { file, var } => input.list(&file)?.resultant(&var)?.into(),
+        Command::Convert { file } => input.list(&file)?.into(),
+        Command::Gen(arguments) => generate(&arguments, input.common)?.into(),
+    })
+}
+
+fn basis(arguments: &Gb, input: &Input) -> Result<Answer, Failure> {
+    let generators = input.list(&arguments.system)?.with_options(input.options().max_degree(arguments.max_degree));
+    let mut ideal = input.assumed(&generators)?;
+    if arguments.explain {
+        input.report.clear();
+        ideal = ideal.explain(io::stderr())?.as_ref().clone();
+    }
+    let basis = if arguments.leading { ideal.leading_ideal()? } else { ideal.groebner_basis()? };
+    input.report.basis(&basis);
+    if arguments.cofactors && !basis.is_empty() {
+        return Ok(found(&generators.cofactors(&basis)?, &basis, "is not in the ideal", input));
+    }
+    Ok(basis.into())
+}
+
+fn member(arguments: &Member, input: &Input) -> Result<Answer, Failure> {
+    let (generators, polynomials) = input.plain_lists(&arguments.lists)?;
+    if arguments.cofactors {
+        return Ok(found(&generators.cofactors(&polynomials)?, &polynomials, "is not a member", input));
+    }
+    let ideal = input.assumed(&generators)?;
+    let ask = if arguments.radical { Ideal::radical_contains_each } else { Ideal::contains_each };
+    let answers = ask(&ideal, &polynomials)?;
+    let text = match input.common.format {
+        Format::Json => format!("{{\"members\": {answers:?}}}\n"),
+        _ => answers.iter().map(|&is_member| if is_member { "yes\n" } else { "no\n" }).collect(),
+    };
+    Ok(Answer(Printed::Text(text), !answers.contains(&false)))
+}
+
+/// The results that there are for some polynomials. Each that has none is named, and makes the answer no.
+fn found(results: &Partial, polynomials: &Ideal, lack: &str, input: &Input) -> Answer {
+    input.report.clear();
+    for index in results.missing() {
+        let text = polynomials.generators().nth(index).map(|f| f.to_string()).unwrap_or_default();
+        let ellipsis = if text.chars().count() > 200 { "…" } else { "" };
+        say!("polynomial {}, {text:.200}{ellipsis}, {lack}", index + 1);
+    }
+    let printed = if results.found().is_empty() {
+        Printed::Text(String::new())
+    } else {
+        Printed::Polynomials(results.found().clone())
+    };
+    Answer(printed, results.missing().next().is_none())
 }
 
 fn generate(&Gen { family, n, degree, count }: &Gen, common: &Common) -> Result<Ideal, Failure> {

@@ -4,6 +4,7 @@ mod arguments;
 mod commands;
 mod failure;
 mod heap;
+mod input;
 mod interrupt;
 mod output;
 mod report;
@@ -24,6 +25,7 @@ fn main() -> ExitCode {
             let _ = writeln!(io::stderr(), "error: {failure}");
             ExitCode::from(failure.status())
         }
+        Ok(false) => ExitCode::FAILURE,
         _ => ExitCode::SUCCESS,
     }
 }

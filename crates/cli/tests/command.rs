@@ -69,6 +69,18 @@ fn each_failure_has_its_status_and_prints_no_result() {
         ("gen cyclic 3 --degree 2", "", 2, "random"),
         ("gen cyclic 3 --vars x,y", "", 2, "3 names"),
         ("gen cyclic 0", "", 2, "no variable"),
+        ("gb -", "[x, y], [x]", 2, "length"),
+        ("reduce - -p [x,y]", SYSTEM, 2, "length 2"),
+        ("reduce - -p w", SYSTEM, 2, "`w`"),
+        ("reduce - -", SYSTEM, 2, "standard input"),
+        ("member -", SYSTEM, 2, "POLYS"),
+        ("member - --radical -p [x,y]", "[x, 1], [y, 0]", 2, "vectors"),
+        ("eliminate - --drop x,w", SYSTEM, 2, "`w` is not a variable"),
+        ("eliminate - --drop x,y", SYSTEM, 2, "every variable"),
+        ("resultant - --var x", "x, x, x", 2, "two polynomials"),
+        ("gb - --assume-basis --proof", "x^2 + y, x*y", 2, "not a Gröbner basis"),
+        ("invert - -p -x+1", "x^2 - 1", 1, "-x+1, has no inverse"),
+        ("member - --cofactors -p x", SYSTEM, 1, "x, is not a member"),
         ("-q", "", 2, "command"),
         ("gb -", "x^3000000000", 3, "exponent"),
         ("gb - --order lex --algorithm buchberger", "x - y^2000000000, x^2", 3, "exponent"),
@@ -77,6 +89,37 @@ fn each_failure_has_its_status_and_prints_no_result() {
         let mut command = escalier(arguments, input);
         assert!(stderr(&mut command, status).contains(word), "{arguments}");
         command.assert().stdout("");
+    }
+}
+
+#[test]
+fn a_second_file_is_read_in_the_ring_of_the_first() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("a.ms"), SYSTEM).unwrap();
+    let reduce = |options: &str, second: &str| {
+        let mut command = escalier(&format!("reduce a.ms - {options}"), second);
+        command.current_dir(&folder);
+        command
+    };
+    assert_eq!(stdout(&mut reduce("", "y,x\n0\nx,\n5*y^2")), "x,y\n0\n1/2*y,\n4\n");
+    assert_eq!(stdout(&mut reduce("--field 7", "x\n11\nx")), "x,y\n7\n4*y\n");
+    assert!(stderr(&mut reduce("", "x,y\n7\nx"), 2).contains("another field"));
+    assert!(stderr(&mut reduce("", "x,w\n0\nx*w"), 2).contains("<stdin>:3:3"));
+}
+
+#[test]
+fn an_explanation_accounts_for_every_pair() {
+    let mut command = escalier("gb - --explain --order grlex", "x^3 - 2x*y, x^2*y - 2y^2 + x");
+    assert_eq!(stdout(&mut command), "x,y\n0\ny^2-1/2*x,\nx*y,\nx^2\n");
+    let text = stderr(&mut command, 0);
+    assert!(
+        text.contains("pair (g1, g2), lcm x^3*y\n    S-polynomial -x^2\n    remainder -x^2\n    new element g3 = x^2")
+    );
+    let total = |label| text.split_once(label).unwrap().1.split_whitespace().next().unwrap().parse::<usize>().unwrap();
+    assert_eq!((total("pairs in all"), text.matches("pair (").count()), (10, 10));
+    for criterion in ["product", "chain"] {
+        let dropped = text.matches(&format!("dropped by the {criterion}")).count();
+        assert!(dropped > 0 && total(format!("saved by the {criterion} criterion").leak()) == dropped);
     }
 }
 
@@ -158,13 +201,18 @@ fn the_data_files_are_what_gen_prints() {
 #[cfg(unix)]
 #[test]
 fn the_examples_in_the_docs_print_what_they_show() {
-    for page in [include_str!("../../../README.md"), include_str!("../../../docs/manual.md")] {
-        let examples: Vec<_> = page.split("```console\n$ ").skip(1).collect();
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
+    for name in ["README.md", "docs/manual.md", "docs/toolbox.md", "docs/problems.md"] {
+        let (page, folder) = (fs::read_to_string(root.join(name)).unwrap(), tempfile::tempdir().unwrap());
+        let blocks = page.split("```console").skip(1).map(|rest| rest.split_once("```").unwrap().0);
+        let examples: Vec<_> = blocks.flat_map(|block| block.split("\n$ ").skip(1)).collect();
         assert!(!examples.is_empty());
         for example in examples {
-            let (line, shown) = example.split_once("```").unwrap().0.split_once('\n').unwrap();
-            let script = line.replace("escalier", "\"$ESCALIER\"");
-            assert_eq!(stdout(Command::new("sh").args(["-c", &script]).env("ESCALIER", BINARY)), shown);
+            let (line, shown) = example.split_once('\n').unwrap_or((example, ""));
+            let script = format!("exec 2>&1; {}", line.replace("escalier", "\"$ESCALIER\""));
+            let output =
+                Command::new("sh").args(["-c", &script]).env("ESCALIER", BINARY).current_dir(&folder).output().unwrap();
+            assert_eq!(String::from_utf8(output.stdout).unwrap().trim_end(), shown.trim_end(), "{name}: {line}");
         }
     }
 }

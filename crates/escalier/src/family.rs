@@ -1,6 +1,6 @@
 //! The classic benchmark systems, from their definitions.
 
-use escalier_algebra::{Field, PolynomialRing, Rational, Space, SystemBuilder, with_field};
+use escalier_algebra::{Field, PolynomialRing, Rational, SystemBuilder, with_field};
 use escalier_formats::limits::MAX_EXPONENTS;
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
@@ -59,7 +59,7 @@ impl Family {
             Self::Reimer => reimer(n),
             Self::Random { count, degree, seed } => random(n, count, degree as usize, seed, characteristic),
         };
-        let space = Space::new(n, ring.order())?;
+        let space = ring.space(None);
         let system = with_field!(characteristic, |field| {
             let mut builder = SystemBuilder::new(PolynomialRing { field, space });
             for terms in polynomials {

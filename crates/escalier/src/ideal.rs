@@ -1,26 +1,40 @@
-//! Ideals, and the computation of their bases.
+//! Ideals, and the bases that they keep.
 
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
-use escalier_algebra::System;
-use escalier_watch::{Stop, Watch, parallel};
+use escalier_algebra::{Space, System};
 
-use crate::engine::{self, Settings};
-use crate::{Algorithm, Basis, Error, Options, Polynomial, Result, Ring, writer};
+use crate::{Algorithm, Basis, Error, Options, Polynomial, Result, Ring, Strategy, writer};
 
 /// A list of generators: of an ideal, or, if they are vectors, of a submodule. It is cheap to clone.
 ///
-/// It displays as its generators, one a line. To compare two ideals, compare their bases.
+/// It keeps each basis that it computes, and shares that with its clones. It displays as its generators, one a line.
+/// To compare two ideals, compare their bases.
+///
+/// An operation that takes a list of polynomials takes an `Ideal`, a [`Basis`] or one [`Polynomial`].
 #[derive(Clone)]
 pub struct Ideal {
     ring: Ring,
     pub(crate) system: Arc<System>,
+    pub(crate) options: Options,
+    bases: Arc<Mutex<Vec<Kept>>>,
+}
+
+/// A reduced basis, and how it was computed. Another algorithm computes it again, or it could not serve as a check.
+struct Kept {
+    basis: Arc<System>,
+    method: (Algorithm, Option<Strategy>, Option<u64>),
+    proved: bool,
+}
+
+fn method(options: &Options) -> (Algorithm, Option<Strategy>, Option<u64>) {
+    (options.algorithm, options.strategy, options.max_degree)
 }
 
 impl Ideal {
-    pub(crate) fn new(ring: Ring, system: System) -> Self {
-        Self { ring, system: Arc::new(system) }
+    pub(crate) fn new(ring: Ring, system: impl Into<Arc<System>>) -> Self {
+        Self { ring, system: system.into(), options: Options::new(), bases: Arc::default() }
     }
 
     /// The ring that it belongs to.
@@ -28,57 +42,168 @@ impl Ideal {
         &self.ring
     }
 
-    /// The generators, in the order that they were given in.
-    pub fn generators(&self) -> impl ExactSizeIterator<Item = Polynomial> + DoubleEndedIterator {
-        self.system.entries.iter().map(|entry| Polynomial::extract(&self.ring, &self.system, entry))
+    /// The number of generators.
+    pub fn len(&self) -> usize {
+        self.system.entries.len()
     }
 
-    /// The reduced Gröbner basis, with the default [`Options`].
-    pub fn groebner_basis(&self) -> Result<Basis> {
-        self.groebner_basis_with(&Options::new())
+    /// Whether there is no generator, as in the basis of the zero ideal.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// For a module, the length of its vectors.
+    pub fn rank(&self) -> Option<usize> {
+        self.system.space.rank()
+    }
+
+    /// The generators, in the order that they were given in. Each is unpacked as it is asked for.
+    pub fn generators(&self) -> impl ExactSizeIterator<Item = Polynomial> + DoubleEndedIterator {
+        (0..self.len()).map(|index| Polynomial(Self::new(self.ring.clone(), self.system.select([index]))))
+    }
+
+    /// The same ideal, whose operations run under these options. So do those of their results.
+    #[must_use]
+    pub fn with_options(&self, options: Options) -> Self {
+        Self { options, ..self.clone() }
     }
 
     /// The reduced Gröbner basis.
-    pub fn groebner_basis_with(&self, options: &Options) -> Result<Basis> {
-        self.complete(options, false)
+    pub fn groebner_basis(&self) -> Result<Basis> {
+        let (basis, proved) = self.basis_in(&self.system.space)?;
+        Ok(Basis::new(self.ring.clone(), basis, self.options.clone(), proved))
     }
 
     /// The basis of the ideal of leading monomials. It can be much cheaper than the whole basis.
     ///
     /// ```
-    /// use escalier::{Field, Options, Ring};
+    /// use escalier::{Field, Ring};
     ///
     /// let ideal = Ring::new(["x", "y"], Field::Rationals)?.ideal("x^2 + y, x*y - 1")?;
-    /// assert_eq!(ideal.leading_ideal(&Options::new())?.to_string(), "y^2,\nx*y,\nx^2");
+    /// assert_eq!(ideal.leading_ideal()?.to_string(), "y^2,\nx*y,\nx^2");
     /// # Ok::<(), escalier::Error>(())
     /// ```
-    pub fn leading_ideal(&self, options: &Options) -> Result<Basis> {
-        self.complete(options, true)
+    pub fn leading_ideal(&self) -> Result<Basis> {
+        let (leads, proved) = match self.kept(Some(&self.system.space)) {
+            Some((basis, proved)) => (System::clone(&basis).leading_terms(), proved),
+            None => (self.run_bounded(|engine| engine.leads(&self.system))?, self.options.are_sure()),
+        };
+        Ok(Basis::new(self.ring.clone(), leads.into(), self.options.clone(), proved))
     }
 
-    fn complete(&self, options: &Options, leading: bool) -> Result<Basis> {
-        crate::kernels()?;
-        let &Options { algorithm, strategy, proof, max_degree, threads, seed, ref watch } = options;
-        if max_degree.is_some() && !self.system.is_homogeneous() {
+    /// Takes the generators for a Gröbner basis, such as one that was saved, and only reduces them.
+    ///
+    /// If they are not one, what follows is wrong. Under [`Options::proof`] that is checked, and is an error.
+    pub fn assume_basis(&self) -> Result<Basis> {
+        let basis = self.options.run(|engine| engine.interreduced(System::clone(&self.system)))?;
+        if self.options.proof && self.options.run(|engine| engine.basis(&self.system))? != basis {
+            return Err(Error::input(format!(
+                "the input is not a Gröbner basis under {}\n  = give the order that it was computed in, or do not assume it",
+                self.ring.order()
+            )));
+        }
+        Ok(Basis::new(self.ring.clone(), basis.into(), self.options.clone(), self.options.proof))
+    }
+
+    /// The reduced basis under the order of a space, and whether it is proved.
+    pub(crate) fn basis_in(&self, space: &Space) -> Result<(Arc<System>, bool)> {
+        if let Some(kept) = self.kept(Some(space)) {
+            return Ok(kept);
+        }
+        let reordered = (*space != self.system.space).then(|| self.system.reordered(space));
+        let basis = Arc::new(self.run_bounded(|engine| engine.basis(reordered.as_ref().unwrap_or(&self.system)))?);
+        self.keep(basis.clone(), self.options.are_sure());
+        Ok((basis, self.options.are_sure()))
+    }
+
+    /// A basis under any order: one that is kept, or the cheapest.
+    pub(crate) fn any_basis(&self) -> Result<Arc<System>> {
+        self.kept(None).map_or_else(|| self.basis_in(&self.system.space.graded()), Ok).map(|kept| kept.0)
+    }
+
+    pub(crate) fn kept(&self, space: Option<&Space>) -> Option<(Arc<System>, bool)> {
+        let bases = self.bases.lock().unwrap_or_else(PoisonError::into_inner);
+        let serves = |kept: &&Kept| {
+            kept.method == method(&self.options)
+                && (kept.proved || !self.options.proof)
+                && space.is_none_or(|space| kept.basis.space == *space)
+        };
+        bases.iter().rfind(serves).map(|kept| (kept.basis.clone(), kept.proved))
+    }
+
+    pub(crate) fn keep(&self, basis: Arc<System>, proved: bool) {
+        self.bases.lock().unwrap_or_else(PoisonError::into_inner).push(Kept {
+            basis,
+            method: method(&self.options),
+            proved,
+        });
+    }
+
+    /// Runs a computation that stops at the options' degree.
+    pub(crate) fn run_bounded<T>(
+        &self,
+        work: impl FnOnce(&escalier_engine::Engine) -> std::result::Result<T, escalier_watch::Stop>,
+    ) -> Result<T> {
+        if self.options.max_degree.is_some() && !self.system.is_homogeneous() {
             return Err(Error::input(
                 "a bound on the degree needs homogeneous input, or later pairs could change the low degrees\n  \
                  = homogenize the input, or drop the bound",
             ));
         }
-        let settings = Settings { strategy, proof, max_degree, leading, seed: seed.unwrap_or_else(rand::random) };
-        let system = match algorithm {
-            Algorithm::F4 => parallel::with_threads(threads, || engine::groebner_basis(&self.system, &settings, watch)),
-            Algorithm::Buchberger => reference(&self.system, &settings, watch),
-        };
-        let elements = Self::new(self.ring.clone(), system.map_err(Error::stopped)?);
-        Ok(Basis { elements, max_degree, proved: proof || algorithm == Algorithm::Buchberger })
+        self.options.run(|engine| {
+            engine.options.max_degree = self.options.max_degree;
+            work(engine)
+        })
     }
-}
 
-fn reference(system: &System, settings: &Settings, watch: &Watch) -> std::result::Result<System, Stop> {
-    let strategy = settings.strategy.unwrap_or(system.space.default_strategy());
-    let basis = escalier_buchberger::groebner_basis(system, strategy, settings.max_degree, watch)?;
-    Ok(if settings.leading { basis.leading_terms() } else { basis })
+    /// A list in the same ring, under the same options.
+    pub(crate) fn list(&self, system: System) -> Self {
+        Self { options: self.options.clone(), ..Self::new(self.ring.clone(), system) }
+    }
+
+    /// The result of an operation that gives a reduced basis.
+    pub(crate) fn result(&self, ring: &Ring, basis: System) -> Basis {
+        Basis::new(ring.clone(), basis.into(), self.options.clone().max_degree(None), self.options.are_sure())
+    }
+
+    /// The polynomials of another list, which must be like these. Zeros count as vectors of any length.
+    pub(crate) fn like(&self, other: &Self) -> Result<Arc<System>> {
+        self.check_ring(other)?;
+        match (self.rank(), other.rank()) {
+            (own, others) if own == others => Ok(other.system.clone()),
+            (_, None) if other.system.is_zero() => Ok(other.system.mapped(&self.system.space, |_| None).into()),
+            (own, others) => {
+                let describe =
+                    |rank: Option<usize>| rank.map_or("polynomials".into(), |n| format!("vectors of length {n}"));
+                Err(Error::input(format!(
+                    "{} cannot be mixed with {}\n  = give polynomials alone, or vectors of one length",
+                    describe(own),
+                    describe(others)
+                )))
+            }
+        }
+    }
+
+    /// This ideal and another list, in one space.
+    pub(crate) fn beside(&self, other: &Self) -> Result<(Self, Arc<System>)> {
+        if self.rank().is_none() && other.rank().is_some() && self.system.is_zero() {
+            return Ok((self.list(System::clone(&*other.like(self)?)), other.system.clone()));
+        }
+        Ok((self.clone(), self.like(other)?))
+    }
+
+    pub(crate) fn check_ring(&self, other: &Self) -> Result<()> {
+        if self.ring == other.ring {
+            return Ok(());
+        }
+        Err(Error::input(format!("the rings differ: one is {}, and the other {}", self.ring, other.ring)))
+    }
+
+    /// Refuses a module, for an operation that needs polynomials.
+    pub(crate) fn check_scalar(&self, operation: &str) -> Result<()> {
+        self.rank()
+            .map_or(Ok(()), |_| Err(Error::input(format!("{operation} needs polynomials, and these are vectors"))))
+    }
 }
 
 impl AsRef<Self> for Ideal {

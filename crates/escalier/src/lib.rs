@@ -10,19 +10,27 @@
 //! # Ok::<(), escalier::Error>(())
 //! ```
 //!
-//! An [`Ideal`] comes from a [`Ring`], from a file through a [`Reader`], or from a [`Family`]. [`Options`] say how its
-//! [`Basis`] is computed, and a [`Writer`] saves either.
+//! An [`Ideal`] comes from a [`Ring`], from a file through a [`Reader`], or from a [`Family`]. It keeps its [`Basis`],
+//! and has the operations: membership, elimination and so on. [`Options`] say how they are computed, and a [`Writer`]
+//! saves the results.
 
 mod basis;
-mod engine;
+mod divisibility;
+mod elimination;
 mod error;
+mod explanation;
+mod expression;
 mod family;
 mod field;
 mod ideal;
+mod membership;
 mod monitor;
+mod number;
 mod options;
+mod parametrization;
 mod polynomial;
 mod reader;
+mod relations;
 mod ring;
 mod writer;
 
@@ -31,12 +39,16 @@ pub use error::{Error, ErrorKind, Result};
 pub use escalier_algebra::{ModuleOrder, Order, OrderError, Strategy};
 pub use escalier_formats::Format;
 pub use escalier_watch::{Phase, Progress};
+pub use expression::Expression;
 pub use family::Family;
 pub use field::Field;
 pub use ideal::Ideal;
+pub use membership::Partial;
 pub use monitor::Monitor;
+pub use number::Number;
 pub use options::{Algorithm, Options};
-pub use polynomial::Polynomial;
+pub use parametrization::Parametrization;
+pub use polynomial::{Polynomial, Term};
 pub use reader::Reader;
 pub use ring::Ring;
 pub use writer::Writer;
@@ -45,7 +57,7 @@ pub use writer::Writer;
 ///
 /// The environment variable `ESCALIER_SIMD` caps them. If its value is not known, this and every computation fail.
 pub fn kernels() -> Result<String> {
-    engine::kernels().map_err(Error::input)
+    escalier_engine::InstructionSet::chosen().map(|set| set.name().into()).map_err(Error::input)
 }
 
 #[cfg(doctest)]

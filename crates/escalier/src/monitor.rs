@@ -16,7 +16,7 @@ use crate::{Phase, Progress};
 /// let ideal = Family::Cyclic.ideal(&Ring::numbered(5, Field::Prime(32003))?)?;
 /// let monitor = Monitor::new(|progress| eprintln!("{progress:?}"));
 /// monitor.cancel();
-/// let error = ideal.groebner_basis_with(&Options::new().monitor(&monitor)).unwrap_err();
+/// let error = ideal.with_options(Options::new().monitor(&monitor)).groebner_basis().unwrap_err();
 /// assert_eq!(error.kind(), ErrorKind::Cancelled);
 /// # Ok::<(), escalier::Error>(())
 /// ```

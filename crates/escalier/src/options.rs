@@ -3,9 +3,10 @@
 use std::fmt;
 use std::num::NonZeroUsize;
 
-use escalier_watch::Watch;
+use escalier_engine::{Engine, InstructionSet};
+use escalier_watch::{Stop, Watch, parallel};
 
-use crate::{Monitor, Strategy};
+use crate::{Error, Monitor, Result, Strategy};
 
 /// A way to compute a basis.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -18,16 +19,16 @@ pub enum Algorithm {
     Buchberger,
 }
 
-/// How a basis is computed. Only [`max_degree`](Self::max_degree) changes the basis itself.
+/// How the operations of an [`Ideal`](crate::Ideal) are computed. Only [`max_degree`](Self::max_degree) changes a unique result.
 ///
 /// ```
 /// use escalier::{Field, Options, Ring};
 ///
 /// let ideal = Ring::new(["x", "y"], Field::Prime(101))?.ideal("x^2 + y^2, x*y")?;
-/// let basis = ideal.groebner_basis_with(&Options::new().proof(true).threads(1))?;
+/// let basis = ideal.with_options(Options::new().proof(true).threads(1)).groebner_basis()?;
 /// assert!(basis.is_proved());
 /// assert_eq!(basis.len(), 3);
-/// assert_eq!(ideal.groebner_basis_with(&Options::new().max_degree(2))?.len(), 2);
+/// assert_eq!(ideal.with_options(Options::new().max_degree(2)).groebner_basis()?.len(), 2);
 /// # Ok::<(), escalier::Error>(())
 /// ```
 #[derive(Clone, Default)]
@@ -64,6 +65,8 @@ impl Options {
     }
 
     /// Stops at the elements of this degree. The generators must be homogeneous, for the weights of a weighted order.
+    ///
+    /// It holds for bases, normal forms and membership. Other operations ignore it.
     pub fn max_degree(self, degree: impl Into<Option<u64>>) -> Self {
         Self { max_degree: degree.into(), ..self }
     }
@@ -81,6 +84,21 @@ impl Options {
     /// Reports to a monitor, which can also cancel the computation.
     pub fn monitor(self, monitor: &Monitor) -> Self {
         Self { watch: monitor.0.clone(), ..self }
+    }
+
+    /// Runs a computation under these options, with no bound on the degree.
+    pub(crate) fn run<T>(&self, work: impl FnOnce(&mut Engine) -> std::result::Result<T, Stop>) -> Result<T> {
+        let instructions = InstructionSet::chosen().map_err(Error::input)?;
+        let (strategy, proof, seed) = (self.strategy, self.proof, self.seed.unwrap_or_else(rand::random));
+        let options = escalier_engine::Options { strategy, proof, seed, instructions, ..Default::default() };
+        let mut engine = Engine::new(options, &self.watch);
+        engine.is_reference = self.algorithm == Algorithm::Buchberger;
+        parallel::with_threads(self.threads, || work(&mut engine)).map_err(Error::stopped)
+    }
+
+    /// Whether their results leave nothing to chance.
+    pub(crate) fn are_sure(&self) -> bool {
+        self.proof || self.algorithm == Algorithm::Buchberger
     }
 }
 

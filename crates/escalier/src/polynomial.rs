@@ -1,53 +1,137 @@
-//! Single polynomials.
+//! Single polynomials, and their terms.
 
 use std::fmt;
 
-use escalier_algebra::{Entry, Monomials, System};
+use escalier_algebra::{Field, with_field};
 
-use crate::{Ring, writer};
+use crate::{Error, Ideal, Number, Result, Ring};
 
-/// A polynomial of a [`Ring`], or a vector of them. It comes from [`Ring::parse`], and displays in canonical form.
+/// A polynomial of a [`Ring`], or a vector of them. It displays in canonical form, and is cheap to clone.
+///
+/// Its operators give an [`Expression`](crate::Expression).
 ///
 /// ```
 /// use escalier::{Field, Ring};
 ///
 /// let ring = Ring::new(["x", "y"], Field::Rationals)?;
-/// assert_eq!(ring.parse("(x + 1)(x - 1)")?, ring.parse("x^2 = 1")?);
-/// assert_eq!(ring.parse("[0.5 y, 1 - x]")?.to_string(), "[1/2*y,-x+1]");
+/// let f = ring.parse("(2x + y)(x - 1)")?;
+/// assert_eq!(f.to_string(), "2*x^2+x*y-2*x-y");
+/// assert_eq!(f.leading_term().unwrap().exponents(), [2, 0]);
+/// assert_eq!(f.evaluate([3, 1])?, 14.into());
+/// assert_eq!(ring.parse("[0.5 y, 1 - x]")?.components()[0].to_string(), "1/2*y");
 /// # Ok::<(), escalier::Error>(())
 /// ```
-#[derive(Clone, PartialEq, Eq)]
-pub struct Polynomial {
-    pub(crate) ring: Ring,
-    /// It has one entry.
-    pub(crate) system: System,
+#[derive(Clone)]
+pub struct Polynomial(pub(crate) Ideal);
+
+/// A coefficient times a monomial.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Term {
+    coefficient: Number,
+    exponents: Vec<u32>,
+    position: Option<usize>,
+}
+
+impl Term {
+    /// The coefficient, which is not zero.
+    pub fn coefficient(&self) -> &Number {
+        &self.coefficient
+    }
+
+    /// The exponent of each variable.
+    pub fn exponents(&self) -> &[u32] {
+        &self.exponents
+    }
+
+    /// In a vector, its component, from 0.
+    pub fn position(&self) -> Option<usize> {
+        self.position
+    }
 }
 
 impl Polynomial {
-    /// Copies one entry out of a system.
-    pub(crate) fn extract(ring: &Ring, system: &System, entry: &Entry) -> Self {
-        let mut monomials = Monomials::new(system.space.width());
-        system.support(entry).for_each(|monomial| monomials.push(monomial.iter().copied()));
-        let entries =
-            vec![Entry { terms: (0..monomials.len() as u32).collect(), coefficients: entry.coefficients.clone() }];
-        let system = System { characteristic: system.characteristic, space: system.space.clone(), monomials, entries };
-        Self { ring: ring.clone(), system }
-    }
-
     /// The ring that it belongs to.
     pub fn ring(&self) -> &Ring {
-        &self.ring
+        self.0.ring()
     }
 
     /// Whether it has no term.
     pub fn is_zero(&self) -> bool {
-        self.system.entries[0].terms.is_empty()
+        self.0.system.is_zero()
+    }
+
+    /// The highest degree of a term, unless it is zero. Under a weighted order, that is the weighted degree.
+    pub fn degree(&self) -> Option<u64> {
+        (!self.is_zero()).then(|| self.0.system.degrees()[0])
+    }
+
+    /// The terms, from the largest down.
+    pub fn terms(&self) -> impl ExactSizeIterator<Item = Term> {
+        let (system, n) = (&self.0.system, self.ring().variables().len());
+        let entry = &system.entries[0];
+        system.support(entry).enumerate().map(move |(index, m)| Term {
+            coefficient: Number(
+                with_field!(system.characteristic, |field| field.rational(field.load(&entry.coefficients, index)))
+            ),
+            exponents: m[..n].into(),
+            position: m.get(n).map(|&position| position as usize),
+        })
+    }
+
+    /// The largest term, unless it is zero.
+    pub fn leading_term(&self) -> Option<Term> {
+        self.terms().next()
+    }
+
+    /// The largest monomial, with the coefficient 1, unless it is zero.
+    pub fn leading_monomial(&self) -> Option<Self> {
+        let (system, lead) = (&self.0.system, self.0.system.leading_monomials().next()?);
+        Some(Self(self.0.list(with_field!(system.characteristic, |field| {
+            let ring = system.ring(field);
+            escalier_algebra::System::new(&ring, [&ring.term(lead, field.one())])
+        }))))
+    }
+
+    /// The components of a vector. A polynomial is its only one.
+    pub fn components(&self) -> Vec<Self> {
+        let Some(rank) = self.0.rank() else { return vec![self.clone()] };
+        let (space, n) = (self.ring().space(None), self.ring().variables().len());
+        let component = |i| self.0.system.mapped(&space, |m| (m[n] == i).then(|| m[..n].into()));
+        (0..rank as u32).map(|i| Self(self.0.list(component(i)))).collect()
+    }
+
+    /// The value at a point, which has a number for each variable.
+    pub fn evaluate(&self, point: impl IntoIterator<Item: Into<Number>>) -> Result<Number> {
+        self.0.check_scalar("a value")?;
+        let (point, n): (Vec<Number>, _) = (point.into_iter().map(Into::into).collect(), self.ring().variables().len());
+        if point.len() != n {
+            return Err(Error::input(format!("a point needs {n} coordinates, and this has {}", point.len())));
+        }
+        with_field!(self.0.system.characteristic, |field| {
+            let point = point.iter().map(|x| x.image(&field)).collect::<Result<Vec<_>>>()?;
+            Ok(Number(field.rational(self.0.system.values(&field, |m| field.monomial(&point, m)).remove(0))))
+        })
     }
 }
 
+/// The list of it alone.
+impl AsRef<Ideal> for Polynomial {
+    fn as_ref(&self) -> &Ideal {
+        &self.0
+    }
+}
+
+impl PartialEq for Polynomial {
+    fn eq(&self, other: &Self) -> bool {
+        self.ring() == other.ring() && self.0.system == other.0.system
+    }
+}
+
+impl Eq for Polynomial {}
+
 impl fmt::Display for Polynomial {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writer::display(&self.ring, &self.system, f)
+        self.0.fmt(f)
     }
 }
 

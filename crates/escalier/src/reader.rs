@@ -7,7 +7,7 @@ use std::path::Path;
 use escalier_formats::Overrides;
 use escalier_formats::limits::MAX_BYTES;
 
-use crate::{Error, ErrorKind, Field, Format, Ideal, ModuleOrder, Order, Result, Ring};
+use crate::{Error, ErrorKind, Field, Format, Ideal, ModuleOrder, Order, Parametrization, Result, Ring};
 
 /// Reads a ring and an ideal from a file. Each choice that is made here overrides the file.
 ///
@@ -62,36 +62,57 @@ impl Reader {
         self
     }
 
+    /// Reads in a given ring, with variables matched by name. A file over another field is refused, unless a
+    /// [`field`](Self::field) is set.
+    pub fn ring(self, ring: &Ring) -> Self {
+        let mut reader = self.variables(ring.variables()).order(ring.order().clone()).module_order(ring.module_order());
+        reader.overrides.characteristic = Some(ring.field().characteristic());
+        reader
+    }
+
     /// Reads a file.
     pub fn read_file(&self, path: impl AsRef<Path>) -> Result<Ideal> {
         let name = path.as_ref().display().to_string();
         let file = File::open(path).map_err(|error| unreadable(&name, &error))?;
         let size = file.metadata().map_or(0, |metadata| metadata.len());
-        self.read_sized(&name, file, size)
+        self.ideal(&name, &bytes(&name, file, size)?)
     }
 
     /// Reads a stream to its end. Messages call it `name`.
     pub fn read(&self, name: &str, input: impl Read) -> Result<Ideal> {
-        self.read_sized(name, input, 0)
+        self.ideal(name, &bytes(name, input, 0)?)
     }
 
-    fn read_sized(&self, name: &str, input: impl Read, expected: u64) -> Result<Ideal> {
-        let check_size = |size: u64| match size {
-            0..=MAX_BYTES => Ok(()),
-            _ => Err(Error::new(
-                ErrorKind::Limit,
-                format!("{name} passes the limit of {} GiB on the size of input", MAX_BYTES >> 30),
-            )),
-        };
-        check_size(expected)?;
-        let mut bytes = Vec::with_capacity(expected as usize);
-        input.take(MAX_BYTES + 1).read_to_end(&mut bytes).map_err(|error| unreadable(name, &error))?;
-        check_size(bytes.len() as u64)?;
-        let characteristic = self.field.map(Field::checked_characteristic).transpose()?;
-        let overrides = Overrides { characteristic, ..self.overrides.clone() };
-        let (ring, system) = escalier_formats::read(name, &bytes, &overrides).map_err(Error::reading)?;
+    /// Reads lines such as `x = t^2/(1+t)` from a stream. The variables and the order are those of the coordinates.
+    pub fn read_parametrization(&self, name: &str, input: impl Read) -> Result<Parametrization> {
+        let read = escalier_formats::read_parametrization(name, &bytes(name, input, 0)?, &self.overrides()?);
+        read.map(|(ring, graph)| Parametrization::new(Ring(ring.into()), graph)).map_err(Error::reading)
+    }
+
+    fn ideal(&self, name: &str, bytes: &[u8]) -> Result<Ideal> {
+        let (ring, system) = escalier_formats::read(name, bytes, &self.overrides()?).map_err(Error::reading)?;
         Ok(Ideal::new(Ring(ring.into()), system))
     }
+
+    fn overrides(&self) -> Result<Overrides> {
+        let characteristic =
+            self.field.map(Field::checked_characteristic).transpose()?.or(self.overrides.characteristic);
+        Ok(Overrides { characteristic, refuses_other_field: self.field.is_none(), ..self.overrides.clone() })
+    }
+}
+
+fn bytes(name: &str, input: impl Read, expected: u64) -> Result<Vec<u8>> {
+    let check_size = |size: u64| match size {
+        0..=MAX_BYTES => Ok(()),
+        _ => Err(Error::new(
+            ErrorKind::Limit,
+            format!("{name} passes the limit of {} GiB on the size of input", MAX_BYTES >> 30),
+        )),
+    };
+    check_size(expected)?;
+    let mut bytes = Vec::with_capacity(expected as usize);
+    input.take(MAX_BYTES + 1).read_to_end(&mut bytes).map_err(|error| unreadable(name, &error))?;
+    check_size(bytes.len() as u64).map(|()| bytes)
 }
 
 fn unreadable(name: &str, error: &io::Error) -> Error {

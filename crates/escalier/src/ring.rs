@@ -1,10 +1,12 @@
 //! Polynomial rings.
 
+use std::fmt;
 use std::sync::Arc;
 
-use escalier_formats::{self as formats, Format, Overrides};
+use escalier_algebra::{Space, System, with_field};
+use escalier_formats::{self as formats, Format};
 
-use crate::{Error, Field, Ideal, ModuleOrder, Order, Polynomial, Result};
+use crate::{Error, Field, Ideal, ModuleOrder, Order, Polynomial, Reader, Result};
 
 /// Named variables over a field, with a monomial order. It is cheap to clone.
 ///
@@ -19,7 +21,7 @@ use crate::{Error, Field, Ideal, ModuleOrder, Order, Polynomial, Result};
 pub struct Ring(pub(crate) Arc<formats::Ring>);
 
 /// What messages call a text that comes from no file.
-const TEXT: &str = "<text>";
+pub(crate) const TEXT: &str = "<text>";
 
 impl Ring {
     /// The ring in these variables, largest first, under [`Order::Grevlex`].
@@ -38,7 +40,7 @@ impl Ring {
 
     /// The same variables under another order, which must suit their number.
     pub fn with_order(mut self, order: Order) -> Result<Self> {
-        escalier_algebra::Space::new(self.variables().len(), &order)?;
+        Space::new(self.variables().len(), &order)?;
         Arc::make_mut(&mut self.0).order = order;
         Ok(self)
     }
@@ -73,20 +75,68 @@ impl Ring {
     /// Reads one polynomial, or a vector such as `[x, y]`.
     pub fn parse(&self, text: &str) -> Result<Polynomial> {
         let system = formats::read_polynomial(TEXT, text, &self.0).map_err(Error::reading)?;
-        Ok(Polynomial { ring: self.clone(), system })
+        Ok(Polynomial(Ideal::new(self.clone(), system)))
     }
 
     /// Reads the generators of an ideal, separated by commas, semicolons or line ends.
     pub fn ideal(&self, text: &str) -> Result<Ideal> {
-        let formats::Ring { variables, characteristic, order, module_order } = (*self.0).clone();
-        let overrides = Overrides {
-            format: Some(Format::List),
-            variables: Some(variables),
-            characteristic: Some(characteristic),
-            order: Some(order),
-            module_order: Some(module_order),
-        };
-        let (_, system) = formats::read(TEXT, text.as_bytes(), &overrides).map_err(Error::reading)?;
-        Ok(Ideal::new(self.clone(), system))
+        let reader = Reader::new().ring(self).format(Format::List);
+        Ok(Ideal::new(self.clone(), reader.read(TEXT, text.as_bytes())?.system))
+    }
+
+    /// The ideal of some polynomials of this ring, or the module of some vectors of one length.
+    pub fn ideal_of(&self, generators: impl IntoIterator<Item: AsRef<Ideal>>) -> Result<Ideal> {
+        let parts: Vec<_> = generators.into_iter().collect();
+        let first = parts.iter().map(AsRef::as_ref).find(|part| part.rank().is_some());
+        let empty = System::empty(self.0.characteristic, &self.space(first.and_then(Ideal::rank)));
+        let model = Ideal::new(self.clone(), empty);
+        let systems = parts.iter().map(|part| model.like(part.as_ref())).collect::<Result<Vec<_>>>()?;
+        let systems: Vec<&System> = [&*model.system].into_iter().chain(systems.iter().map(|part| &**part)).collect();
+        Ok(Ideal::new(self.clone(), System::rewritten(&systems, &model.system.space, |_, _| 0, |_, m| Some(m.into()))))
+    }
+
+    /// One of the variables, as a polynomial.
+    pub fn variable(&self, name: &str) -> Result<Polynomial> {
+        self.slot(name).and_then(|_| self.parse(name))
+    }
+
+    /// The vector of some polynomials of this ring.
+    pub fn vector(&self, components: impl IntoIterator<Item: AsRef<Ideal>>) -> Result<Polynomial> {
+        let list = self.ideal_of(components)?;
+        if list.is_empty() || list.rank().is_some() {
+            return Err(Error::input("a vector needs at least one component, and each must be a polynomial"));
+        }
+        let (system, space) = (&list.system, self.space(Some(list.len())));
+        let vector = with_field!(system.characteristic, |field| {
+            let (components, ring) = (system.polynomials(&system.ring(field)), space.ring(field));
+            let terms = components
+                .iter()
+                .zip(0..)
+                .flat_map(|(f, i)| f.terms().map(move |(m, c)| ([m, &[i]].concat(), c.to_owned())));
+            System::new(&ring, [&ring.sum(terms)])
+        });
+        Ok(Polynomial(Ideal::new(self.clone(), vector)))
+    }
+
+    /// The monomials of its polynomials, or of its vectors of some length.
+    pub(crate) fn space(&self, rank: Option<usize>) -> Space {
+        let scalars = Space::new(self.variables().len(), self.order()).expect("the order was checked");
+        rank.map_or_else(|| scalars.clone(), |rank| scalars.module(rank, self.module_order()))
+    }
+
+    /// The place of a variable.
+    pub(crate) fn slot(&self, name: &str) -> Result<usize> {
+        self.variables().iter().position(|known| known == name).ok_or_else(|| {
+            Error::input(format!("`{name}` is not a variable\n  = the variables are {}", self.variables().join(", ")))
+        })
+    }
+}
+
+/// It displays as in `Q[x,y] under grevlex`.
+impl fmt::Display for Ring {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let prefix = if self.field() == Field::Rationals { "" } else { "F_" };
+        let suffix = if self.module_order() == ModuleOrder::Pot { ", position over term" } else { "" };
+        write!(f, "{prefix}{}[{}] under {}{suffix}", self.field(), self.variables().join(","), self.order())
     }
 }

@@ -1,6 +1,9 @@
 //! The public types, as a user of the library meets them.
 
-use escalier::{Algorithm, ErrorKind, Family, Field, ModuleOrder, Options, Order, Reader, Ring};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use escalier::{Algorithm, ErrorKind, Family, Field, ModuleOrder, Monitor, Options, Order, Reader, Ring};
 
 fn plane() -> Ring {
     Ring::new(["x", "y"], Field::Rationals).unwrap()
@@ -25,7 +28,8 @@ fn a_bad_ring_is_refused() {
 #[test]
 fn membership_is_answered_only_where_the_basis_can_tell() {
     let ring = plane();
-    let basis = ring.ideal("x^2 + y^2, x*y").unwrap().groebner_basis_with(&Options::new().max_degree(2)).unwrap();
+    let basis =
+        ring.ideal("x^2 + y^2, x*y").unwrap().with_options(Options::new().max_degree(2)).groebner_basis().unwrap();
     let contains = |ring: &Ring, text| basis.contains(&ring.parse(text).unwrap());
     assert_eq!(contains(&ring, "(x + y)^2"), Ok(true));
     assert_eq!(contains(&ring, "x^2"), Ok(false));
@@ -47,7 +51,7 @@ fn the_reference_orders_vectors_either_way() {
     let options = Options::new().algorithm(Algorithm::Buchberger);
     for (order, leading) in [(ModuleOrder::Top, "[0,x]"), (ModuleOrder::Pot, "[1,0]")] {
         let module = plane().with_module_order(order).ideal("[[1, x]]").unwrap();
-        let basis = module.leading_ideal(&options).unwrap();
+        let basis = module.with_options(options.clone()).leading_ideal().unwrap();
         assert_eq!((basis.to_string().as_str(), basis.is_proved()), (leading, true));
     }
 }
@@ -77,4 +81,35 @@ fn a_random_system_is_dense_and_depends_on_its_seed() {
         Family::Random { count: 1, degree: u32::MAX, seed: 0 }.ideal(&ring).unwrap_err().kind(),
         ErrorKind::Limit
     );
+}
+
+#[test]
+fn a_basis_is_computed_once_unless_more_is_asked() {
+    let reports = Arc::new(AtomicUsize::new(0));
+    let counter = reports.clone();
+    let options = Options::new().monitor(&Monitor::new(move |_| _ = counter.fetch_add(1, Ordering::Relaxed)));
+    let ideal =
+        Family::Cyclic.ideal(&Ring::numbered(4, Field::Prime(101)).unwrap()).unwrap().with_options(options.clone());
+    let basis = ideal.groebner_basis().unwrap();
+    assert!(reports.swap(0, Ordering::Relaxed) > 0);
+    assert!(ideal.clone().contains(&basis).unwrap() && basis.contains(&ideal).unwrap());
+    assert_eq!(ideal.normal_forms(&ideal).unwrap().to_string(), "0,\n0,\n0,\n0");
+    assert_eq!((ideal.leading_ideal().unwrap().len(), reports.load(Ordering::Relaxed)), (basis.len(), 0));
+    assert!(ideal.with_options(options.proof(true)).groebner_basis().unwrap().is_proved());
+    assert!(reports.load(Ordering::Relaxed) > 0);
+}
+
+#[test]
+fn operators_give_an_error_where_they_have_no_answer() {
+    let (ring, lex) = (plane(), plane().with_order(Order::Lex).unwrap());
+    let [x, v, w] = ["x", "[x, 1]", "[x, 1, y]"].map(|text| ring.parse(text).unwrap());
+    assert_eq!((&x * &v - &v / 2).expand(), ring.parse("[x^2 - x/2, x - 1/2]"));
+    assert_eq!(ring.vector(w.components()), Ok(w.clone()));
+    let seven = Ring::new(["x"], Field::Prime(7)).unwrap().variable("x").unwrap();
+    assert_eq!((-&seven + 9).expand().unwrap().evaluate([3]), Ok(6.into()));
+    for bad in [&x + lex.parse("x").unwrap(), &v + &w, &v + &x, &v * &v, &x / &x, 1 / &x, &x / 0, v.pow(2), seven / 7] {
+        assert_eq!(bad.expand().unwrap_err().kind(), ErrorKind::Input);
+    }
+    assert_eq!(x.pow(u32::MAX).expand().unwrap_err().kind(), ErrorKind::Limit);
+    assert!(x.evaluate([1]).is_err() && ring.variable("x+y").is_err() && "1/0".parse::<escalier::Number>().is_err());
 }

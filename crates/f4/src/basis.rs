@@ -1,8 +1,10 @@
 //! The polynomials of a computation: their monomials. The coefficients are in a [`Store`].
 
 use escalier_algebra::System;
-use escalier_linalg::{Block, SparseRow, Store, Tail};
+use escalier_linalg::{Block, Store, Tail};
 use escalier_modular::Modulus;
+
+use crate::input::Input;
 
 /// A polynomial of a [`Basis`]. Later ones have larger numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -14,7 +16,7 @@ pub(crate) struct Polynomial {
     /// Its tail has a coefficient for each of the first monomials of this support.
     pub support: u32,
     pub tail: Tail,
-    /// In a graded order, how many of those have a lower degree than the lead.
+    /// How many of those the order's first key tells from the lead: in a graded order, those of lower degree.
     pub lower: u32,
     /// Whether another polynomial has the same support.
     pub shares_support: bool,
@@ -53,7 +55,7 @@ impl<M> Basis<M> {
         &mut self,
         blocks: Vec<Block>,
         monomial: impl Fn(u32) -> M,
-        degree: impl Fn(&M) -> u64,
+        first_key: impl Fn(&M) -> u64,
         sugar: u64,
     ) -> Vec<PolynomialId> {
         let mut rows = Vec::new();
@@ -61,8 +63,8 @@ impl<M> Basis<M> {
             let (support, shares_support) = (self.supports.len() as u32, block.rows.len() > 1);
             let monomials: Vec<_> = block.columns.into_iter().map(&monomial).collect();
             for (lead, tail) in block.rows {
-                let top = degree(&monomial(lead));
-                let lower = monomials[..tail.len as usize].partition_point(|m| degree(m) < top) as u32;
+                let top = first_key(&monomial(lead));
+                let lower = monomials[..tail.len as usize].partition_point(|m| first_key(m) < top) as u32;
                 rows.push((lead, Polynomial { support, tail, lower, shares_support, sugar }));
             }
             self.supports.push(monomials);
@@ -83,37 +85,23 @@ impl<M> Basis<M> {
 }
 
 impl Basis<u32> {
-    /// Adds the nonzero polynomials of a system, made monic, and returns them with the leads descending, each with
-    /// its index. The monomials are numbered from `offset`.
-    pub fn load(&mut self, system: &System, offset: u32, store: &mut dyn Store) -> Vec<(PolynomialId, usize)> {
+    /// Adds some polynomials of a system, and returns them in the reverse sequence. The monomials are numbered from
+    /// `offset`.
+    pub fn load(&mut self, system: &System, inputs: &[Input], offset: u32, store: &mut dyn Store) -> Vec<PolynomialId> {
         let modulus = Modulus::new(system.characteristic);
-        let entries = by_ascending_lead(system);
-        let mut rows = entries.iter().map(|&index| {
-            let residues = system.entries[index].coefficients.residues();
-            let inverse = modulus.inv(residues[0]);
-            row(system, index, residues[1..].iter().map(|&c| modulus.mul(c, inverse)).collect())
+        let mut rows = inputs.iter().map(|input| {
+            let residues = system.entries[input.entry].coefficients.residues().iter().copied();
+            input.row(input.values(modulus, residues).expect("no coefficient is zero").collect())
         });
-        let degrees: Vec<_> = system.monomials.iter().map(|m| system.space.degree(m)).collect();
-        let monomial = |column| offset + system.monomials.len() as u32 - 1 - column;
-        let ids = self.extend(store.push(&mut rows), monomial, |&m| degrees[(m - offset) as usize], 0);
-        let loaded: Vec<_> = ids.into_iter().zip(entries.into_iter().rev()).collect();
-        for &(id, index) in &loaded {
-            let degree = system.entries[index].terms.iter().map(|&term| degrees[term as usize]).max();
+        let measure = |m| (system.space.degree(m), system.space.keys().first().map_or(0, |key| key.value(m)));
+        let measures: Vec<_> = system.monomials.iter().map(measure).collect();
+        // A tail has no lead, and any monomial stands in for it.
+        let monomial = |column: u32| offset + (system.monomials.len() as u32).saturating_sub(column + 1);
+        let ids = self.extend(store.push(&mut rows), monomial, |&m| measures[(m - offset) as usize].1, 0);
+        for (id, input) in ids.iter().zip(inputs.iter().rev()) {
+            let degree = system.entries[input.entry].terms.iter().map(|&term| measures[term as usize].0).max();
             self.polynomials[id.0 as usize].sugar = degree.unwrap_or(0);
         }
-        loaded
+        ids
     }
-}
-
-/// The indices of the nonzero polynomials, in the order in which a store takes them.
-pub(crate) fn by_ascending_lead(system: &System) -> Vec<usize> {
-    let mut indices: Vec<_> = (0..system.entries.len()).filter(|&i| !system.entries[i].terms.is_empty()).collect();
-    indices.sort_by_key(|&index| std::cmp::Reverse(system.entries[index].terms[0]));
-    indices
-}
-
-/// A polynomial as a leading column and a tail with these values.
-pub(crate) fn row<R>(system: &System, index: usize, values: Vec<R>) -> (u32, SparseRow<R>) {
-    let mut columns = system.entries[index].terms.iter().map(|term| system.monomials.len() as u32 - 1 - term);
-    (columns.next().expect("the polynomial is not zero"), SparseRow { columns: columns.collect(), values })
 }

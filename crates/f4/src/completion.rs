@@ -1,8 +1,9 @@
 //! The F4 loop.
 
+use std::borrow::Cow;
 use std::time::Instant;
 
-use escalier_algebra::{Monomials, Space, Strategy, System};
+use escalier_algebra::{Coefficients, Entry, Monomials, Space, Strategy, System};
 use escalier_linalg::{Block, Store, Tactics};
 use escalier_watch::{MatrixSize, Phase, Stop, Watch};
 
@@ -11,52 +12,75 @@ use crate::arena::Spare;
 use crate::basis::Basis;
 use crate::criteria::{rows, update};
 use crate::hilbert::Staircase;
+use crate::input::Input;
 use crate::interreduction::Interreduction;
 use crate::monomial::{Monomial, Packing};
 use crate::pairs::{Batch, Pairs};
 use crate::preprocessing::{Context, MacaulayMatrix, Part};
 use crate::route::Route;
-use crate::shortcuts::Shortcuts;
-use crate::tuning::TRIAL_TERMS;
+use crate::shortcuts::{Shortcuts, independent_tops};
 use crate::widening::{self, Halt, Job};
 
-/// The reduced basis of a system, with the arithmetic done by `store`.
+/// The generators of a system, and its targets.
+pub(crate) fn inputs(system: &System, options: &Options) -> [Vec<Input>; 2] {
+    let generators = system.entries.len() - options.targets.unwrap_or(0);
+    [Input::monic(system, 0..generators), Input::tails(system, generators..system.entries.len())]
+}
+
+/// The result of a run in `space`, with the arithmetic done by `store`. The system is in that space, or homogenized.
 pub(crate) fn complete(
     system: &System,
-    route: Route,
+    space: &Space,
     store: &mut dyn Store,
     options: &Options,
     watch: &Watch,
 ) -> Result<System, Stop> {
     let strategy = options.strategy.unwrap_or(system.space.default_strategy());
     let (mut basis, mut pairs) = (Basis::new(), Pairs::default());
-    for (id, _) in basis.load(system, 0, store) {
-        let lead = &system.monomials[*basis.lead(id) as usize];
-        let degree = if strategy == Strategy::Sugar { basis.polynomial(id).sugar } else { system.space.degree(lead) };
-        pairs.at(degree).generators.push(id);
+    let mut monomials = Cow::Borrowed(&system.monomials);
+    if monomials.is_empty() {
+        let zero = Entry { terms: Vec::new(), coefficients: Coefficients::Residues(Vec::new()) };
+        return Ok(System {
+            entries: vec![zero; options.targets.unwrap_or(0)],
+            ..System::empty(system.characteristic, space)
+        });
     }
-    let ending = Interreduction { store, characteristic: system.characteristic, leading: options.leading, watch };
-    let mut completion =
-        Completion { options, route, watch, ending, strategy, pairs, shortcuts: Shortcuts::new(system), rounds: 0 };
-    match widening::run(&mut completion, &system.space, &system.monomials, basis)? {
-        Completed::Reduced(basis) => Ok(basis),
-        Completed::Dehomogenized(space, monomials, basis) => {
-            widening::run(&mut completion.ending, space, &monomials, basis)
+    let [generators, mut targets] = inputs(system, options).map(|inputs| basis.load(system, &inputs, 0, store));
+    targets.reverse();
+    let mut ending = Interreduction { store, characteristic: system.characteristic, options, targets, watch };
+    if let Route::Given = options.route {
+        basis.minimal = generators;
+    } else {
+        for id in generators {
+            let lead = &system.monomials[*basis.lead(id) as usize];
+            let degree =
+                if strategy == Strategy::Sugar { basis.polynomial(id).sugar } else { system.space.degree(lead) };
+            pairs.at(degree).generators.push(id);
+        }
+        let shortcuts = Shortcuts::new(system, &options.route);
+        let mut completion = Completion { options, space, watch, ending, strategy, pairs, shortcuts, rounds: 0 };
+        match widening::run(&mut completion, &system.space, &system.monomials, basis)? {
+            Completed::Reduced(result) => return Ok(result),
+            Completed::Dehomogenized(plain, rest) => {
+                (monomials, basis, ending) = (Cow::Owned(plain), rest, completion.ending)
+            }
         }
     }
+    widening::run(&mut ending, space, &monomials, basis)
 }
 
-enum Completed<'a> {
+enum Completed {
     Reduced(System),
     /// A Gröbner basis that is not yet minimal.
-    Dehomogenized(&'a Space, Monomials, Basis<u32>),
+    Dehomogenized(Monomials, Basis<u32>),
 }
 
 /// A run of F4, but for its monomials.
 struct Completion<'a> {
     options: &'a Options,
     watch: &'a Watch,
-    route: Route<'a>,
+    /// The space of the result.
+    space: &'a Space,
     /// It has the store.
     ending: Interreduction<'a>,
     strategy: Strategy,
@@ -77,17 +101,17 @@ struct Reduced<M> {
     is_settled: bool,
 }
 
-impl<'a> Job for Completion<'a> {
-    type Output = Completed<'a>;
+impl Job for Completion<'_> {
+    type Output = Completed;
 
-    fn run<M: Monomial>(&mut self, packing: &Packing<M>, basis: &mut Basis<M>) -> Result<Completed<'a>, Halt> {
+    fn run<M: Monomial>(&mut self, packing: &Packing<M>, basis: &mut Basis<M>) -> Result<Completed, Halt> {
         let watch = self.watch;
         let (mut staircase, spare) = (Staircase::new(packing.one.clone()), Spare::default());
         while let Some((degree, batch)) = self.next_batch() {
             let start = Instant::now();
             let mut context = watch.time(Phase::Preprocessing, || Context::new(packing, basis, &spare, watch));
-            if let Route::Trial = self.route {
-                context.limit = TRIAL_TERMS.saturating_sub(self.shortcuts.terms);
+            if let Route::Trial(terms) = self.options.route {
+                context.limit = terms.saturating_sub(self.shortcuts.terms);
             }
             let reduced = match self.reduce(&context, &mut staircase, degree, &batch) {
                 Ok(reduced) => reduced,
@@ -97,7 +121,8 @@ impl<'a> Job for Completion<'a> {
                 }
             };
             let Some(Reduced { blocks, monomials, pairs, size, had_all_rows, is_settled }) = reduced else { continue };
-            let new = basis.extend(blocks, |column| monomials[column as usize].clone(), |m| packing.degree(m), degree);
+            let new =
+                basis.extend(blocks, |column| monomials[column as usize].clone(), |m| packing.first_key(m), degree);
             let degrees: Vec<_> = new.iter().map(|&id| (id, packing.degree(basis.lead(id)))).collect();
             self.shortcuts.record(degree, &degrees, size.terms, had_all_rows, is_settled);
             if !is_settled {
@@ -111,12 +136,12 @@ impl<'a> Job for Completion<'a> {
             watch.report_round(degree, (pairs, self.pairs.len()), size, new.len(), start);
         }
         drop(spare);
-        let Route::Homogenized(space) = self.route else {
+        if packing.space == *self.space {
             return self.ending.run(packing, basis).map(Completed::Reduced);
-        };
+        }
         // Each support has one degree, so it keeps its order.
-        let (monomials, basis) = widening::unpack(packing, basis, Some(space.variables()));
-        Ok(Completed::Dehomogenized(space, monomials, basis))
+        let (monomials, basis) = widening::unpack(packing, basis, Some(self.space.variables()));
+        Ok(Completed::Dehomogenized(monomials, basis))
     }
 }
 
@@ -145,8 +170,12 @@ impl Completion<'_> {
             return Ok(None);
         }
         let mut tactics = Tactics { most_rank, ..self.tactics() };
-        let all = rows.len();
-        if batch.is_due {
+        let mut all = rows.len();
+        if let Route::Tagged = self.options.route {
+            all = independent_tops(context, self.ending.store, &mut rows, tactics)?;
+            rows.truncate(all);
+            tactics = Tactics { useful: Some(all), most_rank: Some(all), ..tactics };
+        } else if batch.is_due {
             tactics.useful = Some(0);
         } else if let Some(useful) = self.shortcuts.select(context, self.ending.store, &mut rows, tactics)? {
             tactics.useful = Some(useful);

@@ -46,7 +46,7 @@ pub(crate) fn update<M: Monomial>(
             let lcm = packing.colon_degree(colon).saturating_add(packing.degree(lead));
             (lcm.saturating_add(excess(other).max(excess(*id))), Pair(other, *id))
         };
-        Ok(sieve.partners(packing, &members[..=index], &sets).map(with_degree).collect::<Vec<_>>())
+        Ok::<_, Stop>(sieve.partners(packing, &members[..=index], &sets).map(with_degree).collect::<Vec<_>>())
     });
     for found in found {
         found?.into_iter().for_each(|(degree, pair)| pairs.at(degree).pairs.push(pair));

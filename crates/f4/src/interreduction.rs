@@ -1,9 +1,10 @@
-//! From a minimal basis to the reduced one, as a [`System`].
+//! From a Gröbner basis to the reduced one, or to normal forms, as a [`System`].
 
 use escalier_algebra::{Coefficients, Entry, Monomials, System};
 use escalier_linalg::Store;
 use escalier_watch::{Phase, Watch, parallel};
 
+use crate::Options;
 use crate::arena::Spare;
 use crate::basis::{Basis, PolynomialId};
 use crate::divisors::Divisors;
@@ -15,8 +16,9 @@ use crate::widening::{Halt, Job};
 pub(crate) struct Interreduction<'a> {
     pub store: &'a mut dyn Store,
     pub characteristic: u64,
-    /// Whether the leading monomials are enough.
-    pub leading: bool,
+    pub options: &'a Options,
+    /// What is reduced in place of the basis, if anything is.
+    pub targets: Vec<PolynomialId>,
     pub watch: &'a Watch,
 }
 
@@ -24,13 +26,18 @@ impl Job for Interreduction<'_> {
     type Output = System;
 
     fn run<M: Monomial>(&mut self, packing: &Packing<M>, basis: &mut Basis<M>) -> Result<System, Halt> {
-        let ids = minimal(packing, basis);
-        if self.leading {
+        let mut ids = minimal(packing, basis);
+        let is_wanted = |m: &M| self.options.without.iter().all(|&slot| packing.slots[slot].get(m.as_ref()) == 0);
+        basis.minimal.clone_from(&ids);
+        ids.retain(|&id| is_wanted(basis.lead(id)));
+        if self.options.leading {
             return Ok(leading_monomials(packing, basis, &ids, self.characteristic));
         }
-        basis.minimal.clone_from(&ids);
-        let Self { store, characteristic, watch, .. } = self;
-        watch.time(Phase::Interreduction, || reduced_basis(packing, basis, &ids, *store, *characteristic, watch))
+        let (leads, rows) = match self.options.targets {
+            Some(_) => (Vec::new(), self.targets.clone()),
+            None => (ids.iter().map(|&id| basis.lead(id)).collect(), ids),
+        };
+        self.watch.time(Phase::Interreduction, || self.reduce(packing, basis, &leads, &rows))
     }
 }
 
@@ -58,32 +65,36 @@ fn leading_monomials<M: Monomial>(
     System { characteristic, space: packing.space.clone(), monomials, entries }
 }
 
-/// Reduces all the tails in one matrix.
-fn reduced_basis<M: Monomial>(
-    packing: &Packing<M>,
-    basis: &Basis<M>,
-    ids: &[PolynomialId],
-    store: &mut dyn Store,
-    characteristic: u64,
-    watch: &Watch,
-) -> Result<System, Halt> {
-    let MacaulayMatrix { matrix, free } =
-        Context::new(packing, basis, &Spare::default(), watch).matrix_of_tails(ids)?;
-    let tails = store.remainders(&matrix, watch)?;
-    drop(matrix);
+impl Interreduction<'_> {
+    /// Reduces the tails of some polynomials in one matrix, and puts before them their leads, if those are given.
+    fn reduce<M: Monomial>(
+        &mut self,
+        packing: &Packing<M>,
+        basis: &Basis<M>,
+        leads: &[&M],
+        ids: &[PolynomialId],
+    ) -> Result<System, Halt> {
+        let MacaulayMatrix { matrix, free } =
+            Context::new(packing, basis, &Spare::default(), self.watch).matrix_of_tails(ids)?;
+        let tails = self.store.remainders(&matrix, self.watch)?;
+        drop(matrix);
 
-    // The columns, and then the leads, are two ascending runs.
-    let mut merged: Vec<_> = free.iter().chain(ids.iter().map(|&id| basis.lead(id))).zip(0..).collect();
-    merged.sort_by(|a, b| packing.compare(a.0, b.0));
-    let (mut monomials, mut terms) = (Monomials::new(packing.space.width()), vec![0; merged.len()]);
-    for &(m, index) in merged.iter().rev() {
-        terms[index] = monomials.len() as u32;
-        monomials.push(packing.unpack(m));
+        // The columns, and then the leads, are two ascending runs.
+        let mut merged: Vec<_> = free.iter().chain(leads.iter().copied()).zip(0..).collect();
+        merged.sort_by(|a, b| packing.compare(a.0, b.0));
+        let (mut monomials, mut terms) = (Monomials::new(packing.space.width()), vec![0; merged.len()]);
+        for &(m, index) in merged.iter().rev() {
+            terms[index] = monomials.len() as u32;
+            monomials.push(packing.unpack(m));
+        }
+        let steps = tails.iter().map(|tail| tail.columns.len()).sum::<usize>();
+        let entries = parallel::map(2 * steps, tails.into_iter().zip(free.len()..), |(tail, index)| {
+            let lead = terms.get(index).copied();
+            Entry {
+                terms: lead.into_iter().chain(tail.columns.iter().map(|&column| terms[column as usize])).collect(),
+                coefficients: Coefficients::Residues([lead.map(|_| 1).as_slice(), &tail.values].concat()),
+            }
+        });
+        Ok(System { characteristic: self.characteristic, space: packing.space.clone(), monomials, entries })
     }
-    let steps = tails.iter().map(|tail| tail.columns.len()).sum::<usize>();
-    let entries = parallel::map(2 * steps, tails.into_iter().zip(&terms[free.len()..]), |(tail, &lead)| Entry {
-        terms: std::iter::once(lead).chain(tail.columns.iter().map(|&column| terms[column as usize])).collect(),
-        coefficients: Coefficients::Residues([&[1], &tail.values[..]].concat()),
-    });
-    Ok(System { characteristic, space: packing.space.clone(), monomials, entries })
 }

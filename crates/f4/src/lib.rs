@@ -5,7 +5,9 @@ mod basis;
 mod completion;
 mod criteria;
 mod divisors;
+mod driver;
 mod hilbert;
+mod input;
 mod interreduction;
 mod monomial;
 mod pairs;
@@ -25,6 +27,7 @@ use escalier_linalg::Tactics;
 use escalier_watch::{Stop, Watch};
 
 use crate::completion::complete;
+pub use crate::route::Route;
 pub use crate::trace::Trace;
 
 /// How to run F4.
@@ -38,23 +41,22 @@ pub struct Options {
     pub max_degree: Option<u64>,
     /// Whether the leading monomials are enough.
     pub leading: bool,
+    /// How the basis is come by.
+    pub route: Route,
+    /// The elements whose lead has one of these variables are left out of the result.
+    pub without: Vec<usize>,
+    /// If so many last entries of the system are not generators, the result is their normal forms.
+    pub targets: Option<usize>,
     /// The seed of the random combinations.
     pub seed: u64,
     /// The instructions of the kernels.
     pub instructions: InstructionSet,
 }
 
-/// The reduced Gröbner basis of a system over F_p, ascending by leading monomial.
-pub fn groebner_basis(system: &System, options: &Options, watch: &Watch) -> Result<System, Stop> {
-    route::by_best_route(system, |system, route| {
-        complete(
-            &system,
-            route,
-            &mut *escalier_linalg::new_store(system.characteristic, options.instructions),
-            options,
-            watch,
-        )
-    })
+/// The reduced Gröbner basis of a system over F_p, ascending by leading monomial, or what the options ask in its place.
+pub fn run(system: &System, options: &Options, watch: &Watch) -> Result<System, Stop> {
+    let mut store = escalier_linalg::new_store(system.characteristic, options.instructions);
+    complete(&options.route.prepare(system), &system.space, &mut *store, options, watch)
 }
 
 /// Whether `set` is a Gröbner basis, up to the options' degree, by which `others` reduce to zero. Both are over F_p.

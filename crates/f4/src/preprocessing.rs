@@ -27,7 +27,7 @@ pub(crate) struct Multiple<M> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Part {
     Whole,
-    /// In a graded order, those of the degree of the lead.
+    /// Those that the order's first key ties with the lead: in a graded order, those of its degree.
     TopDegree,
 }
 

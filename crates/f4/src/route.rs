@@ -1,34 +1,37 @@
-//! Whether to run F4 on a system as it is, or on its homogenization.
-//!
-//! Where the order is not graded, a reduction can raise the degree, and the matrices of even a tiny system can grow
-//! beyond all measure. Those of a homogeneous one cannot, but it may have a much larger basis.
+//! The ways from some generators to a Gröbner basis.
 
 use std::borrow::Cow;
 
-use escalier_algebra::{Space, System};
-use escalier_watch::Stop;
+use escalier_algebra::{Numerator, System};
 
-#[derive(Clone, Copy)]
-pub(crate) enum Route<'a> {
+/// How a run comes by its basis.
+#[derive(Clone, Debug, Default)]
+pub enum Route {
+    /// It completes the generators as they are.
+    #[default]
     Direct,
-    /// Direct, but it stops with [`Stop::MatrixSize`] once it is no longer small.
-    Trial,
-    /// The system is the homogenization of one in this space, whose basis is wanted.
-    Homogenized(&'a Space),
+    /// The same, but it stops with [`Stop::MatrixSize`](escalier_watch::Stop::MatrixSize) after this many terms.
+    ///
+    /// Where the order is not graded, a reduction can raise the degree, and the matrices of even a tiny system can
+    /// grow beyond all measure.
+    Trial(u64),
+    /// It completes their homogenization, perhaps knowing the numerator of its Hilbert series.
+    Homogenized(Option<Numerator>),
+    /// They are a Gröbner basis already.
+    Given,
+    /// The terms on which the order's first key is zero are only carried along: a row with no other term counts as
+    /// zero. So those terms track how each element is made.
+    Tagged,
 }
 
-pub(crate) fn by_best_route<'a, T>(
-    system: &'a System,
-    run: impl Fn(Cow<'a, System>, Route) -> Result<T, Stop>,
-) -> Result<T, Stop> {
-    if system.space.is_graded() || system.is_homogeneous() {
-        return run(Cow::Borrowed(system), Route::Direct);
-    }
-    match run(Cow::Borrowed(system), Route::Trial) {
-        Err(Stop::MatrixSize) => match system.homogenized() {
-            Ok(homogenized) => run(Cow::Owned(homogenized), Route::Homogenized(&system.space)),
-            Err(_) => run(Cow::Borrowed(system), Route::Direct),
-        },
-        result => result,
+impl Route {
+    /// The system to run on. Its polynomials have the same terms as those of `system`, in the same sequence.
+    pub(crate) fn prepare<'a>(&self, system: &'a System) -> Cow<'a, System> {
+        match self {
+            Self::Homogenized(_) if !system.is_homogeneous() => {
+                system.homogenized().map_or(Cow::Borrowed(system), Cow::Owned)
+            }
+            _ => Cow::Borrowed(system),
+        }
     }
 }

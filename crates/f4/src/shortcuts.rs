@@ -5,15 +5,18 @@ use escalier_linalg::{Store, Tactics};
 use escalier_watch::Phase;
 
 use crate::basis::PolynomialId;
+use crate::driver::Driver;
 use crate::hilbert::{Bound, Staircase};
 use crate::monomial::Monomial;
 use crate::preprocessing::{Context, Multiple, Part};
+use crate::route::Route;
 use crate::tuning::{MOST_POSTPONED, SHORTCUTS_AFTER, SLOW_GROWTH, TERMS_PER_STANDARD_MONOMIAL, TOP_SHARE};
 use crate::widening::Halt;
 
 /// What the rounds so far say about the next.
 pub(crate) struct Shortcuts {
     bound: Option<Bound>,
+    driver: Option<Driver>,
     /// The terms of all the matrices so far.
     pub terms: u64,
     /// The terms of the last two matrices that had all their rows, since the last fall.
@@ -22,17 +25,24 @@ pub(crate) struct Shortcuts {
 }
 
 impl Shortcuts {
-    pub fn new(system: &System) -> Self {
-        Self { bound: Bound::new(system), terms: 0, sizes: [0; 2], postponed: 0 }
+    pub fn new(system: &System, route: &Route) -> Self {
+        let driver = match route {
+            Route::Homogenized(Some(numerator)) if system.is_homogeneous() => Some(Driver::new(numerator.clone())),
+            _ => None,
+        };
+        Self { bound: Bound::new(system).filter(|_| driver.is_none()), driver, terms: 0, sizes: [0; 2], postponed: 0 }
     }
 
     /// A proved bound on the new elements of a degree.
     pub fn most_rank<M: Monomial>(
-        &self,
+        &mut self,
         context: &Context<M>,
         staircase: &mut Staircase<M>,
         degree: u64,
     ) -> Result<Option<usize>, Halt> {
+        if let Some(driver) = &mut self.driver {
+            return Ok(driver.missing(context, degree)?);
+        }
         match &self.bound {
             Some(bound) if self.terms > SHORTCUTS_AFTER => {
                 staircase.excess(context, bound, degree, self.terms / TERMS_PER_STANDARD_MONOMIAL)
@@ -59,17 +69,9 @@ impl Shortcuts {
         {
             return Ok(None);
         }
-        let watch = context.watch;
-        let top = watch.time(Phase::Preprocessing, || context.matrix(Part::TopDegree, rows))?.matrix;
         // A row that this misses is only late.
-        let tactics = Tactics { error_bits: Some(4), seed: !tactics.seed, ..tactics };
-        let useful = watch.time(Phase::Elimination, || store.independent_rows(&top, tactics, watch))?;
-        context.spare.take_over(top);
-        let mut marks = useful.iter().peekable();
-        let (first, rest): (Vec<_>, Vec<_>) =
-            rows.drain(..).enumerate().partition(|(index, _)| marks.next_if_eq(&index).is_some());
-        rows.extend(first.into_iter().chain(rest).map(|(_, row)| row));
-        Ok(Some(useful.len()))
+        independent_tops(context, store, rows, Tactics { error_bits: Some(4), seed: !tactics.seed, ..tactics })
+            .map(Some)
     }
 
     /// Whether the rows that were not selected may wait for a later matrix. That one has most of their reducers
@@ -100,4 +102,22 @@ impl Shortcuts {
             (self.sizes, self.postponed) = ([self.sizes[1], terms], 0);
         }
     }
+}
+
+/// Moves to the front the first rows whose top parts are independent, and counts them.
+pub(crate) fn independent_tops<M: Monomial>(
+    context: &Context<M>,
+    store: &dyn Store,
+    rows: &mut Vec<Multiple<M>>,
+    tactics: Tactics,
+) -> Result<usize, Halt> {
+    let watch = context.watch;
+    let top = watch.time(Phase::Preprocessing, || context.matrix(Part::TopDegree, rows))?.matrix;
+    let useful = watch.time(Phase::Elimination, || store.independent_rows(&top, tactics, watch))?;
+    context.spare.take_over(top);
+    let mut marks = useful.iter().peekable();
+    let (first, rest): (Vec<_>, Vec<_>) =
+        rows.drain(..).enumerate().partition(|(index, _)| marks.next_if_eq(&index).is_some());
+    rows.extend(first.into_iter().chain(rest).map(|(_, row)| row));
+    Ok(useful.len())
 }

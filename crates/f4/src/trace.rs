@@ -1,76 +1,57 @@
-//! Computations on systems over Q, recorded at one prime to be replayed at others.
+//! Computations recorded at one prime, to be replayed at others.
 
-use std::borrow::Cow;
-
-use escalier_algebra::{Field, PrimeField, System};
+use escalier_algebra::System;
 use escalier_linalg::{Inputs, InstructionSet, PRIMES, Recorder, Replayed, Residues, Tactics};
+use escalier_modular::{Images, Modulus};
 use escalier_watch::{Stop, Watch, parallel};
 
 use crate::Options;
-use crate::basis::{by_ascending_lead, row};
-use crate::completion::complete;
-use crate::route::by_best_route;
+use crate::completion::{complete, inputs};
+use crate::input::Input;
 use crate::vanishing::all_vanish;
 
 /// The matrices of a computation, with no monomial and no row that vanishes.
-pub struct Trace<'a> {
+pub struct Trace {
     recorded: escalier_linalg::Trace,
-    inputs: Vec<Cow<'a, System>>,
+    /// What each push took.
+    inputs: Vec<Vec<Input>>,
     /// The residues that go before each remainder.
     prefix: &'static [u64],
 }
 
-/// The image of a system, unless a term has none or vanishes.
-fn faithful_image(system: &System, field: &PrimeField) -> Option<System> {
-    system
-        .modulo(field)
-        .filter(|image| image.entries.iter().zip(&system.entries).all(|(a, b)| a.terms.len() == b.terms.len()))
-}
-
-impl<'a> Trace<'a> {
+impl Trace {
     /// How many primes a replay takes at once.
     pub const PRIMES: usize = PRIMES;
 
-    /// The reduced basis modulo a prime and its trace, unless the prime divides part of a coefficient.
-    pub fn of_basis(
-        system: &'a System,
-        field: &PrimeField,
-        options: &Options,
-        watch: &Watch,
-    ) -> Result<Option<(System, Self)>, Stop> {
+    /// The result of [`run`](crate::run), and its trace.
+    pub fn of_run(system: &System, options: &Options, watch: &Watch) -> Result<(System, Self), Stop> {
         assert!(!options.leading, "leading monomials have no coefficients to replay");
-        by_best_route(system, |system, route| {
-            let Some(image) = faithful_image(&system, field) else { return Ok(None) };
-            let mut recorder = Recorder::new(field.characteristic(), options.instructions);
-            let basis = complete(&image, route, &mut recorder, options, watch)?;
-            Ok(Some((basis, Self { recorded: recorder.trace, inputs: vec![system], prefix: &[1; PRIMES] })))
-        })
+        let prepared = options.route.prepare(system);
+        let mut recorder = Recorder::new(system.characteristic, options.instructions);
+        let result = complete(&prepared, &system.space, &mut recorder, options, watch)?;
+        let prefix: &[_] = if options.targets.is_some() { &[] } else { &[1; PRIMES] };
+        Ok((result, Self { recorded: recorder.trace, inputs: inputs(&prepared, options).into(), prefix }))
     }
 
-    /// The trace of reducing `others` by `set`, and the S-polynomials of `set` up to a degree, unless the prime
-    /// divides part of a coefficient. With it comes whether all of them vanish modulo that prime.
+    /// The trace of reducing `others` by `set`, and the S-polynomials of `set` up to a degree. With it comes whether
+    /// all of them vanish. Its input is the polynomials of `set`, and then the others.
     pub fn of_reduction(
-        set: &'a System,
-        others: &'a System,
+        set: &System,
+        others: &System,
         pairs_up_to: Option<u64>,
-        field: &PrimeField,
         instructions: InstructionSet,
         watch: &Watch,
-    ) -> Result<Option<(bool, Self)>, Stop> {
-        let Some((set_image, others_image)) = faithful_image(set, field).zip(faithful_image(others, field)) else {
-            return Ok(None);
-        };
-        let mut recorder = Recorder::new(field.characteristic(), instructions);
-        let vanish = all_vanish(&set_image, &others_image, pairs_up_to, &mut recorder, Tactics::default(), watch)?;
-        Ok(Some((
-            vanish,
-            Self { recorded: recorder.trace, inputs: vec![Cow::Borrowed(set), Cow::Borrowed(others)], prefix: &[] },
-        )))
+    ) -> Result<(bool, Self), Stop> {
+        let mut recorder = Recorder::new(set.characteristic, instructions);
+        let vanish = all_vanish(set, others, pairs_up_to, &mut recorder, Tactics::default(), watch)?;
+        let mut inputs = [set, others].map(|system| Input::monic(system, 0..system.entries.len()));
+        inputs[1].iter_mut().for_each(|input| input.entry += set.entries.len());
+        Ok((vanish, Self { recorded: recorder.trace, inputs: inputs.into(), prefix: &[] }))
     }
 
     /// The size of the primes that a replay takes.
-    pub fn prime_bits(&self) -> u32 {
-        self.recorded.prime_bits()
+    pub fn prime_bits(instructions: InstructionSet) -> u32 {
+        escalier_linalg::Trace::prime_bits(instructions)
     }
 
     /// About how many bytes a replay needs.
@@ -83,59 +64,42 @@ impl<'a> Trace<'a> {
         self.recorded.depth()
     }
 
-    /// Repeats the computation at up to [`PRIMES`](Self::PRIMES) primes. Returns those that took its course, and for
-    /// each result that is `wanted`, the residues of its first term at each of them, then of its second, and so on.
-    pub fn replay(
-        &self,
-        fields: &[PrimeField],
-        wanted: &dyn Fn(usize) -> bool,
-        watch: &Watch,
-    ) -> Result<(Vec<u64>, Vec<Vec<u64>>), Stop> {
-        let mut fields = fields.to_vec();
-        fields.retain(|field| field.characteristic() > 2 && field.characteristic() >> self.prime_bits() == 0);
-        while !fields.is_empty() {
+    /// Repeats the computation on an input with the recorded terms, at up to [`PRIMES`](Self::PRIMES) primes. Returns
+    /// the results that are `wanted`, at those primes that took its course.
+    pub fn replay(&self, input: &Images, wanted: &dyn Fn(usize) -> bool, watch: &Watch) -> Result<Images, Stop> {
+        let mut open: Vec<_> = (0..input.primes.len()).filter(|&i| self.recorded.takes(input.primes[i])).collect();
+        while !open.is_empty() {
             // Lanes that have no prime of their own repeat the last.
-            let lanes = std::array::from_fn(|i| fields[i.min(fields.len() - 1)]);
-            let primes = lanes.map(|field| field.characteristic());
-            let replayed = match self.inputs(&lanes) {
+            let lanes = std::array::from_fn(|i| open[i.min(open.len() - 1)]);
+            let primes = lanes.map(|lane| input.primes[lane]);
+            let replayed = match self.inputs(input, lanes) {
                 Ok(inputs) => self.recorded.replay(primes, inputs, wanted, self.prefix, watch)?,
                 Err(lane) => Replayed::Unlucky(std::array::from_fn(|i| i == lane)),
             };
             match replayed {
-                Replayed::Remainders(mut rows) => {
-                    if fields.len() < PRIMES {
-                        rows.iter_mut().for_each(|row| {
-                            *row = row.chunks(PRIMES).flat_map(|term| &term[..fields.len()]).copied().collect()
-                        });
-                    }
-                    return Ok((primes[..fields.len()].to_vec(), rows));
+                Replayed::Remainders(residues) => {
+                    return Ok(Images { primes: primes.into(), residues }.first(open.len()));
                 }
-                Replayed::Unlucky(unlucky) => {
-                    fields.retain(|field| !(0..PRIMES).any(|i| unlucky[i] && lanes[i] == *field))
-                }
+                Replayed::Unlucky(unlucky) => open.retain(|&lane| !(0..PRIMES).any(|i| unlucky[i] && lanes[i] == lane)),
                 Replayed::Different => break,
             }
         }
-        Ok(Default::default())
+        Ok(Images::default())
     }
 
-    /// The monic inputs at each prime, or a lane where a denominator or a leading coefficient vanishes.
-    fn inputs(&self, fields: &[PrimeField; PRIMES]) -> Result<Inputs, usize> {
-        let rows = |system: &Cow<System>| {
-            let steps = system.entries.iter().map(|entry| 200 * entry.terms.len()).sum();
-            let rows = parallel::map(steps, by_ascending_lead(system), |index| {
-                let entry = &system.entries[index];
-                let mut values = vec![Residues::default(); entry.terms.len() - 1];
-                for (lane, field) in fields.iter().enumerate() {
-                    let images =
-                        entry.coefficients.fractions().images(field).filter(|images| images[0] != 0).ok_or(lane)?;
-                    let modulus = field.modulus();
-                    let inverse = modulus.inv(images[0]);
-                    values.iter_mut().zip(&images[1..]).for_each(|(value, &c)| value[lane] = modulus.mul(c, inverse));
-                }
-                Ok(row(system, index, values))
-            });
-            rows.into_iter().collect()
+    /// The rows at each prime, or a lane where a leading coefficient vanishes.
+    fn inputs(&self, images: &Images, lanes: [usize; PRIMES]) -> Result<Inputs, usize> {
+        let moduli = lanes.map(|lane| Modulus::new(images.primes[lane]));
+        let row = |input: &Input| {
+            let mut values = vec![Residues::default(); input.len()];
+            for (lane, &index) in lanes.iter().enumerate() {
+                let tail = input.values(moduli[lane], images.at(input.entry, index)).ok_or(lane)?;
+                values.iter_mut().zip(tail).for_each(|(value, c)| value[lane] = c);
+            }
+            Ok(input.row(values))
+        };
+        let rows = |inputs: &Vec<Input>| {
+            parallel::map(20 * inputs.iter().map(Input::len).sum::<usize>(), inputs, row).into_iter().collect()
         };
         self.inputs.iter().map(rows).collect()
     }

@@ -17,7 +17,3 @@ pub const TERMS_PER_STANDARD_MONOMIAL: u64 = 8;
 
 /// With fewer polynomials than this for each support, the shortest reducer is the best (noon 9 against eco 13).
 pub const WELL_SHARED: usize = 3;
-
-/// A direct run in an order that is not graded gives way to homogenization after this many terms (random cubics in
-/// three variables under lex).
-pub const TRIAL_TERMS: u64 = 200_000;

@@ -7,6 +7,7 @@ use escalier_watch::{Stop, Watch};
 use crate::arena::Spare;
 use crate::basis::{Basis, PolynomialId};
 use crate::criteria::{rows, update};
+use crate::input::Input;
 use crate::monomial::{Monomial, Packing};
 use crate::pairs::{Batch, Pairs};
 use crate::preprocessing::{Context, Part};
@@ -22,9 +23,9 @@ pub(crate) fn all_vanish(
     watch: &Watch,
 ) -> Result<bool, Stop> {
     let mut basis = Basis::new();
-    let ids = |loaded: Vec<(PolynomialId, usize)>| loaded.into_iter().map(|(id, _)| id).collect::<Vec<_>>();
-    let members = ids(basis.load(set, 0, store));
-    let mut generators: Vec<_> = ids(basis.load(others, set.monomials.len() as u32, store));
+    let mut load =
+        |system: &System, offset| basis.load(system, &Input::monic(system, 0..system.entries.len()), offset, store);
+    let (members, mut generators) = (load(set, 0), load(others, set.monomials.len() as u32));
     generators.retain(|&id| pairs_up_to.is_none_or(|degree| basis.polynomial(id).sugar <= degree));
     let mut monomials = set.monomials.clone();
     others.monomials.iter().for_each(|m| monomials.push(m.iter().copied()));

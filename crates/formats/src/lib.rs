@@ -7,7 +7,7 @@ mod read;
 mod ring;
 mod write;
 
-pub use read::{Overrides, ReadError, parse_characteristic, read, read_polynomial};
+pub use read::{Overrides, ReadError, parse_characteristic, read, read_parametrization, read_polynomial};
 pub use ring::{Ring, check_variables};
 pub use write::write;
 

@@ -9,6 +9,6 @@ mod primes;
 mod problem;
 mod reconstruction;
 
-pub use lift::lift;
+pub use lift::{SURE_BITS, lift};
 pub use primes::Primes;
-pub use problem::{Images, Lesson, Problem, Replay};
+pub use problem::{Lesson, Problem, Replay};

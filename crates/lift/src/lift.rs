@@ -8,11 +8,13 @@ use escalier_watch::{Phase, Stop, Watch, parallel};
 use crate::coefficients::{Lifter, Residues};
 use crate::crt::Prefixes;
 use crate::primes::Primes;
-use crate::problem::{Lesson, Problem, Repeat, Replay};
+use crate::problem::{Lesson, Problem, Replay};
 
-/// The first lesson is learnt where F4 is fastest. Later ones, and checks, are where unlucky primes are rare.
+/// The first lesson is learnt where F4 is fastest, and later ones where unlucky primes are rare.
 const QUICK_BITS: u32 = 31;
-const SURE_BITS: u32 = 62;
+
+/// The size of the primes that check a result.
+pub const SURE_BITS: u32 = 62;
 
 /// Batches run side by side only while they need less than this together. Larger ones share the threads instead.
 const BYTES_SIDE_BY_SIDE: usize = 64 << 20;
@@ -28,7 +30,6 @@ pub fn lift(problem: &(impl Problem + ?Sized), primes: &mut Primes, watch: &Watc
         let lesson = problem.learn(primes.draw(std::mem::replace(&mut bits, SURE_BITS)), watch)?;
         let Some(Lesson { result: mut expected, replay }) = lesson else { continue };
         expected.entries.iter_mut().for_each(|entry| entry.coefficients = Coefficients::Residues(Vec::new()));
-        let replay = replay.unwrap_or_else(|| Box::new(Repeat { problem, expected: &expected }));
         let entries = Gathering::new(&expected).run(&*replay, primes, watch)?;
         drop(replay);
         let Some(entries) = entries else { continue };

@@ -6,7 +6,7 @@ use crate::blocks::{self, Block};
 use crate::certificate;
 use crate::dense::Echelon;
 use crate::echelon::{Forward, Tactics};
-use crate::kernel::{Arithmetic, Bits8, Bits16, Bits31, Bits50, Bits64, Kernel};
+use crate::kernel::{Arithmetic, Kernel, with_arithmetic};
 use crate::matrix::Matrix;
 use crate::remainders::remainders;
 use crate::residue::Scalar;
@@ -38,13 +38,7 @@ pub fn new_store(p: u64, set: InstructionSet) -> Box<dyn Store> {
     fn boxed<A: Arithmetic<Residue: Scalar>>(p: u64, set: InstructionSet) -> Box<dyn Store> {
         Box::new(Tails { kernel: Kernel::<A>::new(Modulus::new(p), set), tails: Vec::new() })
     }
-    match p.ilog2() + 1 {
-        ..=8 => boxed::<Bits8>(p, set),
-        9..=16 => boxed::<Bits16>(p, set),
-        17..=31 => boxed::<Bits31>(p, set),
-        32..=50 if set.has_ifma() => boxed::<Bits50>(p, set),
-        _ => boxed::<Bits64>(p, set),
-    }
+    with_arithmetic!(p, set, boxed(p, set))
 }
 
 struct Tails<A: Arithmetic> {
@@ -140,7 +134,16 @@ impl<A: Arithmetic<Residue: Scalar>> Store for Tails<A> {
             (tactics.most_rank.unwrap_or(rows), tactics.redundant_draws(self.p(), 1).unwrap_or(usize::MAX));
         // About an eighth of the pairs are useful. Linear forms take a pass for each panel, and are dense.
         let passes = (tactics.most_rank.unwrap_or(rows / 8).min(rows).div_ceil(A::LANES) + 1) as u64;
-        if rows >= 64 && self.is_sparse(&source, passes * (source.terms + passes * (rows * A::LANES / 2) as u64) / 2) {
+        // Linear forms alone never show that no row is left.
+        let is_open_ended = tactics.error_bits.is_none() && tactics.most_rank.is_none();
+        if is_open_ended && source.mean_row() >= LONG_ROW {
+            let mut form = Forward::new(self.kernel, &source, tactics, watch);
+            return form.add_rows(0..rows).map(|()| form.independent());
+        }
+        if is_open_ended
+            || rows >= 64
+                && self.is_sparse(&source, passes * (source.terms + passes * (rows * A::LANES / 2) as u64) / 2)
+        {
             let mut form = Forward::new(self.kernel.single(), &source, tactics, watch);
             return form.add_rows(0..rows).map(|()| form.independent());
         }

@@ -93,9 +93,14 @@ pub enum Replayed {
 pub type Inputs = Vec<Vec<(u32, SparseRow<Residues>)>>;
 
 impl Trace {
-    /// The size of the largest primes that a replay takes. They must be odd.
-    pub fn prime_bits(&self) -> u32 {
-        if self.set.has_ifma() { 50 } else { 31 }
+    /// The size of the largest primes that a replay takes.
+    pub fn prime_bits(set: InstructionSet) -> u32 {
+        if set.has_ifma() { 50 } else { 31 }
+    }
+
+    /// Whether a replay takes this prime.
+    pub fn takes(&self, p: u64) -> bool {
+        p % 2 == 1 && p >> Self::prime_bits(self.set) == 0
     }
 
     /// About how many bytes a replay needs.
@@ -124,7 +129,7 @@ impl Trace {
         prefix: &[u64],
         watch: &Watch,
     ) -> Result<Replayed, Stop> {
-        assert!(primes.iter().all(|&p| p % 2 == 1 && p >> self.prime_bits() == 0));
+        assert!(primes.iter().all(|&p| self.takes(p)));
         let replay =
             if self.set.has_ifma() { Self::replay_with::<u64, Primes50> } else { Self::replay_with::<i32, Primes31> };
         replay(self, primes, inputs, wanted, prefix, watch)

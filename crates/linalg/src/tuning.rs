@@ -41,3 +41,6 @@ pub const REPLAY_ROWS: usize = 8;
 
 /// Linear forms test that rows vanish if it takes at most this many passes (noon 9, reimer 8).
 pub const MOST_PASSES: usize = 2;
+
+/// The vectors of a span go one by one while at most one in this many entries is nonzero (cyclic 7 in lex).
+pub const SPARSE_SPAN: usize = 5;

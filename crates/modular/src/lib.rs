@@ -1,10 +1,14 @@
 //! Arithmetic modulo one word, with no division instruction.
 
+mod images;
 mod modulus;
 mod remainders;
+mod univariate;
 
+pub use images::Images;
 pub use modulus::{Modulus, inverse_of_odd};
 pub use remainders::Remainders;
+pub use univariate::Univariate;
 
 /// The sum of the products of two lists of words, which must fit. Two sums keep the multiplier busy.
 #[inline(always)]

@@ -55,6 +55,34 @@ impl Modulus {
         self.div_rem(u128::from(a) * u128::from(b)).1
     }
 
+    /// `a + b`, for residues.
+    #[inline(always)]
+    pub fn add(self, a: u64, b: u64) -> u64 {
+        let (difference, under) = a.overflowing_sub(self.p - b);
+        std::hint::select_unpredictable(under, difference.wrapping_add(self.p), difference)
+    }
+
+    /// The sum of the products of two lists of residues.
+    pub fn dot(self, a: &[u64], b: &[u64]) -> u64 {
+        let run = 1 << (2 * self.p.leading_zeros()).min(30);
+        a.chunks(run).zip(b.chunks(run)).fold(0, |sum, (a, b)| self.add(sum, self.reduce(crate::dot(a, b))))
+    }
+
+    /// Adds a multiple of one list of residues to another.
+    pub fn add_multiple(self, sums: &mut [u64], terms: &[u64], factor: u64) {
+        let pairs = sums.iter_mut().zip(terms);
+        if self.p >> 63 == 1 {
+            return pairs.for_each(|(sum, &term)| *sum = self.add(*sum, self.mul(factor, term)));
+        }
+        // Shoup's quotient leaves a product below 2p.
+        let quotient = self.div_rem(u128::from(factor) << 64).0;
+        for (sum, &term) in pairs {
+            let multiples = ((u128::from(term) * u128::from(quotient)) >> 64) as u64;
+            let product = term.wrapping_mul(factor).wrapping_sub(multiples.wrapping_mul(self.p));
+            *sum = self.add(*sum, product.min(product.wrapping_sub(self.p)));
+        }
+    }
+
     /// `-a`.
     #[inline(always)]
     pub fn neg(self, a: u64) -> u64 {

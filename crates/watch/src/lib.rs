@@ -44,6 +44,12 @@ pub enum Progress {
         /// The time that it took.
         time: Duration,
     },
+    /// The engine has chosen its way to a basis in a costly order.
+    #[non_exhaustive]
+    Route {
+        /// The way, in a few words.
+        name: &'static str,
+    },
     /// More primes have gone into a lift to Q.
     #[non_exhaustive]
     Lift {
@@ -79,6 +85,8 @@ pub enum Phase {
     Elimination,
     /// The final interreduction.
     Interreduction,
+    /// Changing the order, by linear algebra in the quotient.
+    Conversion,
     /// Repeating a recorded run at more primes.
     Replay,
     /// Chinese remaindering and rational reconstruction.
@@ -88,11 +96,12 @@ pub enum Phase {
 }
 
 impl Phase {
-    const ALL: [Self; 7] = [
+    const ALL: [Self; 8] = [
         Self::Pairs,
         Self::Preprocessing,
         Self::Elimination,
         Self::Interreduction,
+        Self::Conversion,
         Self::Replay,
         Self::Reconstruction,
         Self::Verification,
@@ -148,6 +157,11 @@ impl Watch {
         let (MatrixSize { rows, columns, terms }, (pairs, pairs_left)) = (size, pairs);
         let time = start.elapsed();
         self.report(&Progress::Round { degree, pairs, pairs_left, rows, columns, terms, new_elements, time });
+    }
+
+    /// Reports the way to a basis.
+    pub fn report_route(&self, name: &'static str) {
+        self.report(&Progress::Route { name });
     }
 
     /// Reports the state of a lift.

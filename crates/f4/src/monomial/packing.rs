@@ -14,6 +14,7 @@ pub(crate) struct Packing<M> {
     pub slots: Vec<Field>,
     pub one: M,
     bits: u32,
+    first: Field,
     weights: Vec<(Field, Vec<u64>)>,
     degree_field: Option<Field>,
     /// The variable whose guard is at each bit.
@@ -57,6 +58,7 @@ impl<M: Monomial> Packing<M> {
             slots,
             one,
             bits,
+            first: layout.fields.first().copied().unwrap_or(Field { bits: 1, ..Field::default() }),
             weights,
             degree_field,
             variable_at,
@@ -103,6 +105,11 @@ impl<M: Monomial> Packing<M> {
         let words = a.as_ref().iter().zip(b.as_ref()).zip(self.reversed.as_ref());
         let difference = words.into_iter().find(|((a, b), _)| a != b);
         difference.map_or(Ordering::Equal, |((a, b), reversed)| (a ^ reversed).cmp(&(b ^ reversed)))
+    }
+
+    /// A number that grows as the monomial does under the order's first key.
+    pub fn first_key(&self, m: &M) -> u64 {
+        self.first.get(self.key(m).as_ref())
     }
 
     /// The first exponents, as many as fit, in a number that compares as they do in lex.

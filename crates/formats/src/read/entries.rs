@@ -77,7 +77,7 @@ struct Entries<'a, F: Numbers> {
 impl<'a, F: Numbers> Entries<'a, F> {
     fn new(text: &str, names: &'a Ring, ring: PolynomialRing<F>) -> Self {
         let (variables, budget) = (Variables::new(&names.variables), Budget::for_text(text));
-        let context = Context { variables, budget, signs_separate: false, continuation: None, depth: 0 };
+        let context = Context::new(variables, budget);
         Self { builder: SystemBuilder::new(ring.clone()), ring, context }
     }
 
@@ -163,7 +163,7 @@ impl<'a, F: Numbers> Entries<'a, F> {
         terms: &mut Vec<(u32, F::Element)>,
     ) -> Result<(), ReadError> {
         let Self { ring, context, builder } = self;
-        Parser { lexer, context, ring }.equation(&mut |monomial, coefficient| {
+        Parser { lexer, context, ring, divisors: None }.equation(&mut |monomial, coefficient| {
             if let Some(slot) = monomial.get_mut(ring.space.variables()) {
                 *slot = position;
             }

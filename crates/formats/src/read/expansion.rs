@@ -1,6 +1,7 @@
 //! Products and powers, within a budget. The cost is charged before the work, so a refusal is quick.
 
 use escalier_algebra::{ExponentOverflow, MAX_EXPONENT, Polynomial, PolynomialRing};
+use escalier_watch::Watch;
 
 use super::error::ReadError;
 use super::numbers::Numbers;
@@ -43,16 +44,9 @@ impl Budget {
 
     /// `a^n`.
     pub fn pow_number<F: Numbers>(&mut self, field: &F, a: &F::Element, n: u32) -> Result<F::Element, ReadError> {
-        let mut power = field.one();
         let half = field.bits(a) as f64 * f64::from(n) / 2.0;
         self.charge(2.0 * number_cost(half, half))?;
-        for bit in (0..u32::BITS - n.leading_zeros()).rev() {
-            power = field.mul(&power, &power);
-            if n >> bit & 1 == 1 {
-                power = field.mul(&power, a);
-            }
-        }
-        Ok(power)
+        Ok(field.pow(a, n.into()))
     }
 
     /// `f * g`.
@@ -66,7 +60,7 @@ impl Budget {
         Ok(ring.mul(f, g)?)
     }
 
-    /// `f^n`. In several variables, to multiply by `f` again and again is cheaper than to square.
+    /// `f^n`.
     pub fn pow<F: Numbers>(
         &mut self,
         ring: &PolynomialRing<F>,
@@ -94,7 +88,7 @@ impl Budget {
             let in_simplex: f64 = (1..=degrees.len()).map(|i| k * total / i as f64 + 1.0).product();
             self.charge(choices.min(in_box).min(in_simplex) * len * term_cost(ring, k * growth, bits))?;
         }
-        Ok((0..n).try_fold(ring.constant(ring.field.one()), |power, _| ring.mul(&power, f))?)
+        ring.pow(f, n, &Watch::default()).map_err(|_| ExponentOverflow.into())
     }
 }
 

@@ -39,10 +39,18 @@ pub(super) struct Context<'a> {
     pub depth: usize,
 }
 
-pub(super) struct Parser<'a, 'text, 'names, F> {
+impl<'a> Context<'a> {
+    pub fn new(variables: Variables<'a>, budget: Budget) -> Self {
+        Self { variables, budget, signs_separate: false, continuation: None, depth: 0 }
+    }
+}
+
+pub(super) struct Parser<'a, 'text, 'names, F: Field> {
     pub lexer: &'a mut Lexer<'text>,
     pub context: &'a mut Context<'names>,
     pub ring: &'a PolynomialRing<F>,
+    /// Where a divisor need not be constant: those so far. Their inverses are the slots after the variables.
+    pub divisors: Option<&'a mut Vec<Polynomial<F::Element>>>,
 }
 
 /// The product so far: a sign, a number, a monomial and the factors in parentheses. `None` stands for 1.
@@ -51,6 +59,14 @@ struct Term<C> {
     number: Option<C>,
     monomial: Vec<u32>,
     sums: Option<Box<Polynomial<C>>>,
+}
+
+impl<C> Term<C> {
+    #[inline]
+    fn raise(&mut self, slot: usize, exponent: u32) -> Result<()> {
+        self.monomial[slot] += exponent;
+        if self.monomial[slot] > MAX_EXPONENT { Err(ExponentOverflow.into()) } else { Ok(()) }
+    }
 }
 
 impl<F: Numbers> Parser<'_, '_, '_, F> {
@@ -139,14 +155,25 @@ impl<F: Numbers> Parser<'_, '_, '_, F> {
             return Err(self.context.variables.undeclared(name, called).at(token.span()));
         };
         let (negative, exponent) = self.exponent()?;
-        if divide || negative {
-            return Err(not_a_polynomial(negative).at(self.since(token.start)));
-        }
-        term.monomial[index] += exponent;
-        if term.monomial[index] > MAX_EXPONENT {
-            return Err(ReadError::from(ExponentOverflow).at(self.since(token.start)));
-        }
-        Ok(())
+        let slot = if divide || negative {
+            let variable: Vec<_> = (0..self.ring.space.width()).map(|slot| u32::from(slot == index)).collect();
+            let inverse = self.inverse(self.ring.term(&variable, self.ring.field.one()), negative);
+            inverse.map(|inverse| if divide == negative { index } else { inverse })
+        } else {
+            Ok(index)
+        };
+        slot.and_then(|slot| term.raise(slot, exponent)).map_err(|error| error.at(self.since(token.start)))
+    }
+
+    /// The slot that stands for the inverse of a polynomial, where that is allowed.
+    #[cold]
+    fn inverse(&mut self, divisor: Polynomial<F::Element>, negative_exponent: bool) -> Result<usize> {
+        let divisors = self.divisors.as_mut().ok_or_else(|| not_a_polynomial(negative_exponent))?;
+        let index = divisors.iter().position(|known| *known == divisor).unwrap_or_else(|| {
+            divisors.push(divisor);
+            divisors.len() - 1
+        });
+        Ok(self.context.variables.len() + index)
     }
 
     #[inline(never)]
@@ -166,12 +193,15 @@ impl<F: Numbers> Parser<'_, '_, '_, F> {
     ) -> Result<()> {
         let (negative, exponent) = self.exponent()?;
         let (ring, span) = (self.ring, self.since(start));
-        let mut multiply = |sum| {
+        let mut multiply = |sum: Polynomial<F::Element>| {
             if let Some(number) = as_constant(ring, &sum) {
                 return self.scale(term, number, (negative, exponent), divide);
             }
             if divide || negative {
-                return Err(not_a_polynomial(negative));
+                let inverse = self.inverse(sum.clone(), negative)?;
+                if divide != negative {
+                    return term.raise(inverse, exponent);
+                }
             }
             let budget = &mut self.context.budget;
             let power = if exponent == 1 { sum } else { budget.pow(ring, &sum, exponent)? };
@@ -319,7 +349,7 @@ impl<F: Numbers> Parser<'_, '_, '_, F> {
     fn computed_exponent(&mut self) -> Result<Rational> {
         let (start, ring) =
             (self.lexer.next.start, PolynomialRing { field: LazyRationals, space: self.ring.space.clone() });
-        let mut parser = Parser { lexer: self.lexer, context: self.context, ring: &ring };
+        let mut parser = Parser { lexer: self.lexer, context: self.context, ring: &ring, divisors: None };
         let value = match parser.lexer.next.kind {
             Kind::Open => as_constant(&ring, &parser.parentheses()?),
             Kind::Decimal => Some(parser.number()?),

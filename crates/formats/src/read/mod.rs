@@ -10,6 +10,7 @@ mod lexer;
 mod list;
 mod ms;
 mod numbers;
+mod parametrization;
 mod variables;
 
 use std::ops::Range;
@@ -21,6 +22,7 @@ pub use self::error::ReadError;
 use self::error::shorten;
 pub(crate) use self::lexer::is_name;
 use self::lexer::{Kind, Lexer};
+pub use self::parametrization::read_parametrization;
 use crate::{Format, Ring, check_variables};
 
 /// Choices that take the place of what a file says.
@@ -32,6 +34,8 @@ pub struct Overrides {
     pub variables: Option<Vec<String>>,
     /// 0, or a prime.
     pub characteristic: Option<u64>,
+    /// Whether a text that declares another characteristic is refused.
+    pub refuses_other_field: bool,
     /// The order on monomials.
     pub order: Option<Order>,
     /// The order on vectors.
@@ -105,6 +109,15 @@ impl Outline<'_> {
             Some(_) => error,
             None => error.at(self.variables.get(index).map_or(0..0, |name| name.span.clone())),
         })?;
+        if let (Some(expected), Some(own)) = (overrides.characteristic, &self.characteristic)
+            && overrides.refuses_other_field
+            && parse_characteristic(own.text.trim()).map_err(|error| error.at(own.span.clone()))? != expected
+        {
+            let cause = format!("this is another field: the ring has the characteristic {expected}");
+            return Err(ReadError::new(cause)
+                .cure("use one field in both files, or pass --field")
+                .at(own.span.clone()));
+        }
         let order = |text: &str| {
             let order = text
                 .parse::<Order>()

@@ -113,6 +113,10 @@ impl Field for LazyRationals {
         Some(q.clone().into())
     }
 
+    fn rational(&self, a: Fraction) -> Rational {
+        a.reduced()
+    }
+
     fn store(&self, elements: Vec<Fraction>) -> Coefficients {
         // For each denominator, its index and the product of its numerators modulo it.
         let (mut fractions, mut groups) = (Fractions::default(), AHashMap::new());

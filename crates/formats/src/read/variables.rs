@@ -19,6 +19,10 @@ impl<'a> Variables<'a> {
         Self { names, indices: names.iter().map(String::as_str).zip(0..).collect() }
     }
 
+    pub fn len(&self) -> usize {
+        self.names.len()
+    }
+
     #[inline]
     pub fn index(&self, name: &str) -> Option<usize> {
         self.indices.get(name).copied()

@@ -32,7 +32,7 @@ pub(crate) trait Arithmetic: Copy + Send + Sync + 'static {
     /// An unreduced sum for each lane. At rest it is folded.
     type Sum: Pod + Send;
     /// The negative of a residue for each lane, ready to multiply by.
-    type Factor: Pod + Send;
+    type Factor: Pod + Send + Sync;
 
     const LANES: usize = size_of::<Self::Lanes>() / size_of::<Self::Residue>();
     const IS_SCALAR: bool = size_of::<Self::Lanes>() <= 8;
@@ -51,6 +51,20 @@ pub(crate) trait Arithmetic: Copy + Send + Sync + 'static {
     /// Makes a sum small, and keeps its residues.
     fn fold<S: Simd>(&self, simd: S, sum: &mut Self::Sum);
 }
+
+/// Calls a function that is generic over the arithmetic, with the narrowest that holds a prime.
+macro_rules! with_arithmetic {
+    ($p:expr, $set:expr, $function:ident($($argument:expr),*)) => {
+        match $p.ilog2() + 1 {
+            ..=8 => $function::<$crate::kernel::Bits8>($($argument),*),
+            9..=16 => $function::<$crate::kernel::Bits16>($($argument),*),
+            17..=31 => $function::<$crate::kernel::Bits31>($($argument),*),
+            32..=50 if $set.has_ifma() => $function::<$crate::kernel::Bits50>($($argument),*),
+            _ => $function::<$crate::kernel::Bits64>($($argument),*),
+        }
+    };
+}
+pub(crate) use with_arithmetic;
 
 pub(crate) type ModulusOf<A> = <<A as Arithmetic>::Residue as Residue>::Modulus;
 
@@ -200,6 +214,30 @@ impl<A: Arithmetic> Kernel<A> {
                 self.arithmetic.fold(simd, &mut sum);
             }
             sum
+        })
+    }
+
+    /// The sums of the coefficients times each of `N` lists of factors, which are interleaved.
+    #[inline]
+    #[expect(clippy::needless_range_loop, reason = "plain counted loops unroll before the registers are assigned")]
+    pub fn dots<const N: usize>(&self, factors: &[[A::Factor; N]], coefficients: &[A::Residue]) -> [A::Lanes; N] {
+        vectorized!(self.set(), |simd| {
+            let (mut sums, capacity) = ([A::Sum::zeroed(); N], self.arithmetic.capacity());
+            for (factors, coefficients) in factors.chunks(capacity).zip(coefficients.chunks(capacity)) {
+                for (factors, &c) in factors.iter().zip(coefficients) {
+                    for i in 0..N {
+                        self.arithmetic.mul_add(simd, &mut sums[i], &factors[i], c);
+                    }
+                }
+                for i in 0..N {
+                    self.arithmetic.fold(simd, &mut sums[i]);
+                }
+            }
+            let mut lanes = [A::Lanes::zeroed(); N];
+            for i in 0..N {
+                lanes[i] = self.arithmetic.narrow(simd, &sums[i]);
+            }
+            lanes
         })
     }
 

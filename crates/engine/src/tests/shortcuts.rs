@@ -2,22 +2,16 @@
 
 use std::num::NonZeroUsize;
 
+use escalier::{Family, Ideal};
 use escalier_algebra::{Strategy, System};
 use escalier_f4::{InstructionSet, Options};
-use escalier_lift::Primes;
 use escalier_watch::{Watch, parallel};
 
 use super::reference::PRIMES;
-use super::reference_basis;
-use crate::engine::{proof::proved_basis, rational::probable_basis};
-use crate::{Family, Field, Ring};
+use super::{engine, family, plain, proof, reference_basis, ring};
 
-fn ring(n: usize, characteristic: u64) -> Ring {
-    Ring::numbered(n, Field::of_characteristic(characteristic)).unwrap()
-}
-
-fn family(family: Family, n: usize, characteristic: u64) -> System {
-    System::clone(&family.ideal(&ring(n, characteristic)).unwrap().system)
+fn beside(ideal: &Ideal, text: &str) -> System {
+    plain(&ideal.ring().ideal(text).unwrap(), "grevlex")
 }
 
 fn quadrics(count: usize, seed: u64) -> Family {
@@ -27,7 +21,7 @@ fn quadrics(count: usize, seed: u64) -> Family {
 /// Every way to run F4 gives one result. All its pairs reduce to zero, in a matrix that takes no shortcut.
 fn check(input: &System) -> System {
     let (watch, exact) = (Watch::default(), Options { proof: true, ..Options::default() });
-    let basis = escalier_f4::groebner_basis(input, &exact, &watch).unwrap();
+    let basis = escalier_f4::run(input, &exact, &watch).unwrap();
     assert!(escalier_f4::is_basis_over(&basis, input, &exact, &watch).unwrap());
     for (index, instructions) in InstructionSet::available().into_iter().cycle().take(4).enumerate() {
         let options = Options {
@@ -36,7 +30,7 @@ fn check(input: &System) -> System {
             strategy: (index == 3).then_some(Strategy::Sugar),
             ..Options::default()
         };
-        let run = || escalier_f4::groebner_basis(input, &options, &watch).unwrap();
+        let run = || escalier_f4::run(input, &options, &watch).unwrap();
         let result = parallel::with_threads(NonZeroUsize::new([1, 2, 5, 1][index]), run);
         assert!(result == basis, "p = {}, {}", input.characteristic, instructions.name());
     }
@@ -77,7 +71,7 @@ fn a_fall_that_hides_behind_regular_top_degrees() {
     for (p, power) in [(2, 3), (32003, 4), ((1 << 31) - 1, 5), ((1 << 31) - 1, 7)] {
         let ideal = quadrics(8, 5).ideal(&ring(9, p)).unwrap();
         let first = ideal.generators().next().unwrap();
-        check(&ideal.ring().ideal(&format!("{ideal}, ({first})*x9^{power} + x1*x9 - x2")).unwrap().system);
+        check(&beside(&ideal, &format!("{ideal}, ({first})*x9^{power} + x1*x9 - x2")));
     }
 }
 
@@ -88,10 +82,8 @@ fn late_falls_from_a_few_solutions_at_infinity() {
         let ideal = quadrics(8, p).ideal(&ring(8, p)).unwrap();
         let is_kept = |term: &&str| !(1..=points).any(|i| term.ends_with(&format!("x{i}^2")));
         let without_squares =
-            |f: crate::Polynomial| f.to_string().split('+').filter(is_kept).collect::<Vec<_>>().join("+");
-        check(
-            &ideal.ring().ideal(&ideal.generators().map(without_squares).collect::<Vec<_>>().join(",")).unwrap().system,
-        );
+            |f: escalier::Polynomial| f.to_string().split('+').filter(is_kept).collect::<Vec<_>>().join("+");
+        check(&beside(&ideal, &ideal.generators().map(without_squares).collect::<Vec<_>>().join(",")));
     }
     check(&family(Family::Noon, 7, 32003));
 }
@@ -101,35 +93,27 @@ fn overdetermined_systems_with_a_solution() {
     for (p, n, count) in [(2, 11, 14), (3, 10, 15), (31, 10, 20), ((1 << 31) - 1, 9, 11)] {
         let ideal = quadrics(count, 7).ideal(&ring(n, p)).unwrap();
         // With no constant terms the origin is a solution.
-        let without_constant = |f: crate::Polynomial| {
+        let without_constant = |f: escalier::Polynomial| {
             f.to_string().split('+').filter(|term| term.contains('x')).collect::<Vec<_>>().join("+")
         };
         let mut text: Vec<_> = ideal.generators().map(without_constant).collect();
         text.extend((1..=n).filter(|_| p == 2).map(|i| format!("x{i}^2+x{i}")));
-        assert!(check(&ideal.ring().ideal(&text.join(",")).unwrap().system).entries.len() > 1);
+        assert!(check(&beside(&ideal, &text.join(","))).entries.len() > 1);
     }
 }
 
 #[test]
 fn a_replay_on_any_kernel_and_threads_gives_the_proved_basis() {
-    let watch = Watch::default();
     for input in [
         family(Family::Katsura, 8, 0),
         family(Family::Eco, 8, 0),
         family(Family::Cyclic, 6, 0),
         family(quadrics(5, 1), 5, 0),
     ] {
-        let options = Options { instructions: InstructionSet::chosen().unwrap(), ..Options::default() };
-        let proved = proved_basis(&input, &options, &mut Primes::new(0), &watch).unwrap();
+        let proved =
+            engine(&Options { instructions: InstructionSet::chosen().unwrap(), ..proof() }).basis(&input).unwrap();
         for (threads, instructions) in (1..).zip(InstructionSet::available()) {
-            let run = || {
-                probable_basis(
-                    &input,
-                    &Options { instructions, ..Options::default() },
-                    &mut Primes::new(threads as u64),
-                    &watch,
-                )
-            };
+            let run = || engine(&Options { instructions, seed: threads as u64, ..Options::default() }).basis(&input);
             assert!(parallel::with_threads(NonZeroUsize::new(threads), run).unwrap() == proved);
         }
     }

@@ -1,14 +1,12 @@
 //! Seeded random systems, on which F4 must agree with Buchberger's algorithm.
 
-use escalier_algebra::{ModuleOrder, PrimeField, Strategy, System};
+use escalier::{ModuleOrder, Ring};
+use escalier_algebra::{Strategy, System};
 use escalier_f4::{InstructionSet, Options};
-use escalier_lift::Primes;
-use escalier_watch::{Stop, Watch};
+use escalier_watch::Stop;
 use rand::prelude::*;
 
-use super::{reference_basis, system};
-use crate::engine::{proof::proved_basis, rational::probable_basis};
-use crate::{Field, Ring};
+use super::{engine, field, plain, reference_basis, system};
 
 /// The two least primes, and both sides of each edge between kernels.
 pub const PRIMES: [u64; 12] = [
@@ -51,7 +49,7 @@ fn random_options(rng: &mut SmallRng) -> Options {
 }
 
 fn f4(system: &System, options: &Options) -> System {
-    escalier_f4::groebner_basis(system, options, &Watch::default()).unwrap()
+    engine(options).basis(system).unwrap()
 }
 
 #[test]
@@ -61,56 +59,39 @@ fn f4_agrees_over_prime_fields() {
         let input = random_system(&mut rng, PRIMES[case % 12], ORDERS[case / 12 % 6]);
         let (expected, options) = (reference_basis(&input), random_options(&mut rng));
         assert_eq!(f4(&input, &options), expected, "case {case}");
-        assert_eq!(f4(&input, &Options { leading: true, ..options }), expected.leading_terms(), "case {case}");
+        assert_eq!(engine(&options).leads(&input).unwrap(), expected.leading_terms(), "case {case}");
     }
 }
 
 #[test]
 fn the_lift_and_the_proof_agree_over_the_rationals() {
-    let (mut rng, watch) = (SmallRng::seed_from_u64(2), Watch::default());
+    let mut rng = SmallRng::seed_from_u64(2);
     for case in 0..150 {
         let input = random_system(&mut rng, 0, ORDERS[case % 6]);
         let (expected, options) = (reference_basis(&input), random_options(&mut rng));
-        let basis = if options.proof { proved_basis } else { probable_basis };
-        assert_eq!(basis(&input, &options, &mut Primes::new(options.seed), &watch).unwrap(), expected, "case {case}");
-    }
-}
-
-#[test]
-fn a_system_whose_matrices_run_away_under_lex_is_homogenized() {
-    let text = "28y^2-3x*z-6x^2*z-x*y, -29+10x^2*y-19y*z, -13x*y*z+28z+8x*z+24x^2";
-    for strategy in [Strategy::Normal, Strategy::Sugar] {
-        let (input, options) =
-            (system("xyz", 32003, "lex", text), Options { strategy: Some(strategy), ..Options::default() });
-        assert_eq!(f4(&input, &options), reference_basis(&input));
-        let over_q = system("xyz", 0, "lex", text);
-        let lifted = probable_basis(&over_q, &options, &mut Primes::new(1), &Watch::default()).unwrap();
-        assert_eq!(lifted.modulo(&PrimeField::of_prime(32003)), Some(reference_basis(&input)));
+        assert_eq!(f4(&input, &options), expected, "case {case}");
     }
 }
 
 #[test]
 fn modules_agree() {
-    let (mut rng, watch) = (SmallRng::seed_from_u64(3), Watch::default());
+    let mut rng = SmallRng::seed_from_u64(3);
     for case in 0..120 {
-        let field = Field::of_characteristic([0, 2, 32003][case % 3]);
+        let field = field([0, 2, 32003][case % 3]);
         let ring = Ring::new(["x", "y", "z"], field)
             .unwrap()
             .with_module_order([ModuleOrder::Top, ModuleOrder::Pot][case % 2]);
         let mut vector = |_| format!("[{},{}]", polynomial(&mut rng, 2, None, 9), polynomial(&mut rng, 2, Some(1), 9));
-        let input = ring.ideal(&(0..3).map(&mut vector).collect::<Vec<_>>().join(",")).unwrap().system;
+        let input = plain(&ring.ideal(&(0..3).map(&mut vector).collect::<Vec<_>>().join(",")).unwrap(), "grevlex");
         let options = random_options(&mut rng);
-        let basis = match field {
-            Field::Rationals => proved_basis(&input, &options, &mut Primes::new(1), &watch).unwrap(),
-            _ => f4(&input, &options),
-        };
+        let basis = f4(&input, &options);
         assert_eq!(basis, reference_basis(&input), "case {case}");
     }
 }
 
 #[test]
 fn a_truncated_basis_is_the_low_part_of_the_whole() {
-    let (mut rng, watch) = (SmallRng::seed_from_u64(4), Watch::default());
+    let mut rng = SmallRng::seed_from_u64(4);
     for case in 0..60 {
         let text: Vec<_> = [2, 3, 3, 5].map(|degree| polynomial(&mut rng, 4, Some(degree), 9)).into();
         let input = system("xyz", [0, 7][case % 2], ORDERS[case % 3], &text.join(","));
@@ -118,10 +99,7 @@ fn a_truncated_basis_is_the_low_part_of_the_whole() {
         let whole = reference_basis(&input);
         let mut expected = whole.clone();
         expected.entries.retain(|entry| whole.support(entry).all(|m| whole.space.degree(m) <= 4));
-        let basis = match input.characteristic {
-            0 => proved_basis(&input, &options, &mut Primes::new(1), &watch).unwrap(),
-            _ => f4(&input, &options),
-        };
+        let basis = f4(&input, &options);
         assert_eq!(basis, expected, "case {case}");
     }
 }
@@ -140,5 +118,5 @@ fn monomials_widen_as_exponents_grow() {
 #[test]
 fn an_exponent_past_the_limit_is_an_error() {
     let input = system("xyz", 101, "lex", "x-y^2, y-z^2000000000");
-    assert_eq!(escalier_f4::groebner_basis(&input, &Options::default(), &Watch::default()), Err(Stop::Exponent));
+    assert_eq!(engine(&Options::default()).basis(&input), Err(Stop::Exponent));
 }

@@ -6,43 +6,60 @@
 //! homogeneous input, and other input goes through its homogenization where it does not.
 
 use escalier_algebra::{Entry, Natural, System};
-use escalier_f4::{Options, Trace};
-use escalier_lift::Primes;
-use escalier_watch::{Phase, Stop, Watch};
+use escalier_f4::Trace;
+use escalier_watch::{Phase, Stop};
 use malachite_base::num::arithmetic::traits::{DivisibleBy, Lcm};
 use malachite_base::num::logic::traits::SignificantBits;
 
-use super::rational::probable_basis;
+use crate::Engine;
+use crate::replay::images_of;
+use crate::route::is_cheap;
 
-const PRIME_BITS: u32 = 62;
-
-/// The reduced basis over Q. A candidate that cannot be proved is lifted again from other primes.
-pub(super) fn proved_basis(
-    system: &System,
-    options: &Options,
-    primes: &mut Primes,
-    watch: &Watch,
-) -> Result<System, Stop> {
-    let options = &Options { leading: false, ..options.clone() };
-    loop {
-        let basis = probable_basis(system, options, primes, watch)?;
-        if watch
-            .time(Phase::Verification, || Prover { options, primes, watch: &watch.muted() }.proves(system, &basis))?
-        {
-            return Ok(basis);
+impl Engine {
+    /// The reduced basis over Q. A candidate that cannot be proved is lifted again from other primes.
+    pub(crate) fn proved_basis(&self, system: &System) -> Result<System, Stop> {
+        let is_direct = is_cheap(&system.space) || system.is_homogeneous();
+        let graded = (!is_direct).then(|| self.proved_basis(&system.reordered(&system.space.graded()))).transpose()?;
+        loop {
+            let basis = self.probable_basis(system, &[], false)?;
+            let proof = |prover: &Self| match &graded {
+                Some(graded) => prover.proves_change(graded, &basis),
+                None => prover.proves(system, &basis),
+            };
+            if self.verify(proof)? {
+                return Ok(basis);
+            }
         }
     }
-}
 
-pub(super) struct Prover<'a> {
-    pub options: &'a Options,
-    pub primes: &'a mut Primes,
-    pub watch: &'a Watch,
-}
+    /// Runs a proof as one phase, with no reports of its own.
+    pub fn verify<T>(&self, proof: impl FnOnce(&Self) -> T) -> T {
+        let prover = Self::new(self.options.clone(), &self.watch.muted());
+        prover.primes.swap(&self.primes);
+        let result = self.watch.time(Phase::Verification, || proof(&prover));
+        prover.primes.swap(&self.primes);
+        result
+    }
 
-impl Prover<'_> {
+    /// Whether `basis` is shown to be a minimal Gröbner basis of the ideal that has the Gröbner basis `known`.
+    ///
+    /// Two ideals with equally many standard monomials are equal, if one lies in the other.
+    pub(crate) fn proves_change(&self, known: &System, basis: &System) -> Result<bool, Stop> {
+        let count = |basis: &System| {
+            Some(basis.leading_ideal())
+                .filter(|leads| leads.is_cofinite())?
+                .standard_monomials(1 << 20)
+                .map(|all| all.len())
+        };
+        let generators = known.reordered(&basis.space);
+        match count(known) {
+            None => self.proves(&generators, basis),
+            expected => Ok(count(basis) == expected && self.all_vanish(basis, &generators, Some(u64::MAX))?),
+        }
+    }
+
     /// Whether `basis` is shown to be a minimal Gröbner basis of the ideal of `system`.
-    pub fn proves(&mut self, system: &System, basis: &System) -> Result<bool, Stop> {
+    pub(crate) fn proves(&self, system: &System, basis: &System) -> Result<bool, Stop> {
         let is_homogeneous = system.is_homogeneous();
         if (is_homogeneous || system.space.is_graded()) && self.top_forms_have_leads(system, basis)? {
             let degree = self.options.max_degree.unwrap_or(u64::MAX);
@@ -51,8 +68,8 @@ impl Prover<'_> {
         if is_homogeneous {
             return Ok(false);
         }
-        let homogenized = system.homogenized().map_err(|_| Stop::Exponent)?;
-        let above = probable_basis(&homogenized, self.options, self.primes, self.watch)?;
+        let homogenized = system.homogenized()?;
+        let above = self.probable_basis(&homogenized, &[], false)?;
         if !self.proves(&homogenized, &above)? {
             return Ok(false);
         }
@@ -60,32 +77,26 @@ impl Prover<'_> {
         Ok(proved.leading_monomials().eq(basis.leading_monomials()) && self.all_vanish(&proved, basis, None)?)
     }
 
-    fn top_forms_have_leads(&mut self, system: &System, basis: &System) -> Result<bool, Stop> {
-        let top = system.top_forms();
-        let image = std::iter::repeat_with(|| top.modulo(&self.primes.draw(PRIME_BITS))).flatten().next();
-        let options = Options { proof: true, leading: true, ..self.options.clone() };
-        let leads = escalier_f4::groebner_basis(&image.expect("the primes never end"), &options, self.watch)?;
-        Ok(leads.leading_monomials().eq(basis.leading_monomials()))
+    fn top_forms_have_leads(&self, system: &System, basis: &System) -> Result<bool, Stop> {
+        debug_assert!(self.options.proof);
+        let [image] = self.images([&system.top_forms()]);
+        Ok(self.leads(&image)?.leading_monomials().eq(basis.leading_monomials()))
     }
 
     /// Whether `others`, and the S-polynomials up to a degree, are shown to reduce to zero by `set`.
     ///
     /// Reduce every term at once, as many times as the matrix is deep. Each step multiplies the denominator and the
     /// sum of the magnitudes by at most [`growth`]. So the remainders are zero if they are modulo enough primes.
-    fn all_vanish(&mut self, set: &System, others: &System, pairs_up_to: Option<u64>) -> Result<bool, Stop> {
-        let trace = loop {
-            let field = self.primes.draw(PRIME_BITS);
-            match Trace::of_reduction(set, others, pairs_up_to, &field, self.options.instructions, self.watch)? {
-                Some((true, trace)) => break trace,
-                Some((false, _)) => return Ok(false),
-                None => {}
-            }
+    pub(crate) fn all_vanish(&self, set: &System, others: &System, pairs_up_to: Option<u64>) -> Result<bool, Stop> {
+        let ([set_image, images], instructions) = (self.images([set, others]), self.options.instructions);
+        let (true, trace) = Trace::of_reduction(&set_image, &images, pairs_up_to, instructions, &self.watch)? else {
+            return Ok(false);
         };
         let rows = others.entries.iter().map(|entry| growth([entry])).max().unwrap_or(0);
         let mut missing = (u64::from(trace.depth()) + 1) * growth(&set.entries) + rows + 1;
         while missing > 0 {
-            let fields: Vec<_> = (0..Trace::PRIMES).map(|_| self.primes.draw(trace.prime_bits())).collect();
-            let (agreeing, _) = trace.replay(&fields, &|_| true, self.watch)?;
+            let fields = [(); Trace::PRIMES].map(|()| self.primes.borrow_mut().draw(Trace::prime_bits(instructions)));
+            let agreeing = trace.replay(&images_of(&[set, others], &fields), &|_| true, &self.watch)?.primes;
             if agreeing.is_empty() {
                 return Ok(false);
             }

@@ -2,12 +2,8 @@
 
 use escalier_algebra::{Field, Natural, PrimeField, System};
 use escalier_f4::{InstructionSet, Options};
-use escalier_lift::Primes;
-use escalier_watch::Watch;
 
-use super::{reference_basis, system};
-use crate::engine::proof::{Prover, proved_basis};
-use crate::engine::rational::probable_basis;
+use super::{misled, proof, reference_basis, system};
 
 const LUCKY: u64 = 1_000_003;
 
@@ -27,12 +23,9 @@ fn rational(text: &str) -> System {
 fn recovers(input: &System, chosen: &[u64]) {
     let expected = reference_basis(input);
     for instructions in InstructionSet::available() {
-        let lift = |leading| {
-            let options = Options { instructions, leading, ..Options::default() };
-            probable_basis(input, &options, &mut Primes::starting_with(chosen, 1), &Watch::default()).unwrap()
-        };
-        assert_eq!(lift(false), expected);
-        assert_eq!(lift(true), expected.clone().leading_terms());
+        let engine = || misled(&Options { instructions, ..Options::default() }, chosen);
+        assert_eq!(engine().basis(input).unwrap(), expected);
+        assert_eq!(engine().leads(input).unwrap(), expected.clone().leading_terms());
     }
 }
 
@@ -62,11 +55,8 @@ fn an_unlucky_majority_in_the_first_batch_is_outvoted() {
 #[test]
 fn an_unlucky_trace_that_its_first_batch_confirms_is_learnt_again() {
     let (unlucky, product) = primes(5);
-    let (input, primes) = (with_other_leads(&product), &mut Primes::starting_with(&unlucky, 1));
-    assert_eq!(
-        probable_basis(&input, &Options::default(), primes, &Watch::default()).unwrap(),
-        reference_basis(&input)
-    );
+    let input = with_other_leads(&product);
+    assert_eq!(misled(&Options::default(), &unlucky).basis(&input).unwrap(), reference_basis(&input));
 }
 
 #[test]
@@ -107,16 +97,32 @@ fn a_reconstruction_that_is_stable_and_wrong_is_rejected() {
 #[test]
 fn a_proof_recovers_where_even_the_check_is_misled() {
     let (chosen, product) = primes(6);
-    let (input, options, watch) =
-        (rational(&format!("x - (1 + {product})y, y^2 - z")), Options::default(), Watch::default());
+    let input = rational(&format!("x - (1 + {product})y, y^2 - z"));
     let expected = reference_basis(&input);
-    assert_ne!(probable_basis(&input, &options, &mut Primes::starting_with(&chosen, 1), &watch).unwrap(), expected);
-    assert_eq!(proved_basis(&input, &options, &mut Primes::starting_with(&chosen, 1), &watch).unwrap(), expected);
+    assert_ne!(misled(&Options::default(), &chosen).basis(&input).unwrap(), expected);
+    assert_eq!(misled(&proof(), &chosen).basis(&input).unwrap(), expected);
+}
+
+#[test]
+fn a_proof_recovers_normal_forms_and_cofactors_where_the_check_is_misled() {
+    let (chosen, product) = primes(6);
+    let (basis, target) = (rational("x - 1"), rational(&format!("(1 + {product})x")));
+    let expected = rational(&format!("1 + {product}"));
+    assert_ne!(misled(&Options::default(), &chosen).normal_forms(&basis, &target).unwrap(), expected);
+    assert_eq!(misled(&proof(), &chosen).normal_forms(&basis, &target).unwrap(), expected);
+
+    let (basis, module) = (rational("x"), basis.space.module(1, Default::default()));
+    let cofactors = |options| misled(&options, &chosen).cofactors(&basis, &target, &module).unwrap().vectors;
+    assert_ne!(cofactors(Options::default()), rational(&format!("[[1 + {product}]]")));
+    assert_eq!(cofactors(proof()), rational(&format!("[[1 + {product}]]")));
+
+    let (basis, target) = (rational("x - 1"), rational(&format!("x - 1 - {}", chosen[0])));
+    assert_eq!(misled(&Options::default(), &chosen).contains(&basis, &target).unwrap(), [true]);
+    assert_eq!(misled(&proof(), &chosen).contains(&basis, &target).unwrap(), [false]);
 }
 
 fn proves(input: &System, claim: &System, chosen: &[u64]) -> bool {
-    let primes = &mut Primes::starting_with(chosen, 1);
-    Prover { options: &Options::default(), primes, watch: &Watch::default() }.proves(input, claim).unwrap()
+    misled(&proof(), chosen).proves(input, claim).unwrap()
 }
 
 #[test]

@@ -1,0 +1,140 @@
+//! Systems made from others by rewriting their monomials.
+
+use ahash::AHashMap;
+use escalier_watch::parallel;
+
+use crate::{Coefficients, Entry, Monomials, Space, System};
+
+/// Numbers monomials as they come.
+#[derive(Default)]
+pub(crate) struct Numbering(AHashMap<Box<[u32]>, u32>);
+
+impl Numbering {
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    pub fn number(&mut self, monomial: &[u32]) -> u32 {
+        self.0.get(monomial).copied().unwrap_or_else(|| {
+            let index = self.0.len() as u32;
+            self.0.insert(monomial.into(), index);
+            index
+        })
+    }
+
+    /// The monomials from the largest down, and the place among them of each number.
+    pub fn sorted(self, space: &Space) -> (Monomials, Vec<u32>) {
+        // They often arrive in a few sorted runs.
+        let mut sorted = vec![(Box::default(), 0); self.len()];
+        self.0.into_iter().for_each(|(monomial, index)| sorted[index as usize] = (monomial, index));
+        sorted.sort_by(|a, b| space.compare(&b.0, &a.0));
+        let (mut monomials, mut ranks) = (Monomials::new(space.width()), vec![0; sorted.len()]);
+        for (monomial, index) in sorted {
+            ranks[index as usize] = monomials.len() as u32;
+            monomials.push(monomial);
+        }
+        (monomials, ranks)
+    }
+}
+
+impl Coefficients {
+    /// The coefficients at these indices.
+    pub fn select(&self, indices: impl Iterator<Item = usize>) -> Self {
+        match self {
+            Self::Residues(residues) => Self::Residues(indices.map(|index| residues[index]).collect()),
+            Self::Fractions(fractions) => Self::Fractions(fractions.select(indices)),
+        }
+    }
+}
+
+impl System {
+    /// A system with no entry.
+    pub fn empty(characteristic: u64, space: &Space) -> Self {
+        Self { characteristic, space: space.clone(), monomials: Monomials::new(space.width()), entries: Vec::new() }
+    }
+
+    /// The polynomials of several systems of one field, with each monomial rewritten or dropped.
+    ///
+    /// `rewrite` gets a monomial and the `class` of its polynomial, which gets its system and its entry. It must keep
+    /// the monomials of a polynomial distinct.
+    pub fn rewritten(
+        systems: &[&Self],
+        space: &Space,
+        class: impl Fn(usize, usize) -> u64,
+        mut rewrite: impl FnMut(u64, &[u32]) -> Option<Vec<u32>>,
+    ) -> Self {
+        let (mut numbering, mut numbered) = (Numbering::default(), Vec::new());
+        for (part, system) in systems.iter().enumerate() {
+            let mut known = vec![None::<(u64, Option<u32>)>; system.monomials.len()];
+            let mut image = |term: u32, class: u64| match known[term as usize] {
+                Some((of, image)) if of == class => image,
+                _ => {
+                    let image = rewrite(class, &system.monomials[term as usize]).map(|m| numbering.number(&m));
+                    known[term as usize].insert((class, image)).1
+                }
+            };
+            let classes: Vec<_> = (0..system.entries.len()).map(|index| class(part, index)).collect();
+            if classes.iter().all(|&class| class == classes[0]) {
+                system.used_terms().for_each(|term| _ = image(term, classes[0]));
+            }
+            for (entry, class) in system.entries.iter().zip(classes) {
+                let terms =
+                    entry.terms.iter().zip(0u32..).filter_map(|(&term, index)| Some((image(term, class)?, index)));
+                numbered.push((entry, terms.collect::<Vec<_>>()));
+            }
+        }
+        let (monomials, ranks) = numbering.sorted(space);
+        let steps = numbered.iter().map(|(_, terms)| 20 * terms.len()).sum();
+        let entries = parallel::map(steps, numbered, |(entry, mut terms)| {
+            terms.iter_mut().for_each(|term| term.0 = ranks[term.0 as usize]);
+            terms.sort_unstable_by_key(|term| term.0);
+            let coefficients = entry.coefficients.select(terms.iter().map(|term| term.1 as usize));
+            Entry { terms: terms.into_iter().map(|term| term.0).collect(), coefficients }
+        });
+        Self { characteristic: systems[0].characteristic, space: space.clone(), monomials, entries }
+    }
+
+    /// The indices of the monomials that are in some polynomial, ascending.
+    fn used_terms(&self) -> impl Iterator<Item = u32> {
+        let mut is_used = vec![false; self.monomials.len()];
+        self.entries.iter().flat_map(|entry| &entry.terms).for_each(|&term| is_used[term as usize] = true);
+        (0..self.monomials.len() as u32).filter(move |&term| is_used[term as usize])
+    }
+
+    /// The polynomials in another space, with each monomial rewritten or dropped. Those of a polynomial stay distinct.
+    pub fn mapped(&self, space: &Space, mut rewrite: impl FnMut(&[u32]) -> Option<Vec<u32>>) -> Self {
+        Self::rewritten(&[self], space, |_, _| 0, |_, m| rewrite(m))
+    }
+
+    /// The same polynomials under another order.
+    pub fn reordered(&self, space: &Space) -> Self {
+        self.mapped(space, |m| Some(m.into()))
+    }
+
+    /// These polynomials, and then those of another system in the same space.
+    pub fn followed_by(&self, other: &Self) -> Self {
+        Self::rewritten(&[self, other], &self.space, |_, _| 0, |_, m| Some(m.into()))
+    }
+
+    /// Some of the entries, with no monomial that they do not use.
+    pub fn select(&self, indices: impl IntoIterator<Item = usize>) -> Self {
+        let mut entries: Vec<_> = indices.into_iter().map(|index| self.entries[index].clone()).collect();
+        let mut used: Vec<_> = entries.iter().flat_map(|entry| &entry.terms).copied().collect();
+        used.sort_unstable();
+        used.dedup();
+        let mut monomials = Monomials::new(self.space.width());
+        used.iter().for_each(|&term| monomials.push(self.monomials[term as usize].iter().copied()));
+        for term in entries.iter_mut().flat_map(|entry| &mut entry.terms) {
+            *term = used.partition_point(|other| other < term) as u32;
+        }
+        Self { monomials, entries, ..Self::empty(self.characteristic, &self.space) }
+    }
+
+    /// The terms alone, with no coefficients.
+    pub fn shape(&self) -> Self {
+        let bare =
+            |entry: &Entry| Entry { terms: entry.terms.clone(), coefficients: Coefficients::Residues(Vec::new()) };
+        let entries = self.entries.iter().map(bare).collect();
+        Self { monomials: self.monomials.clone(), entries, ..Self::empty(self.characteristic, &self.space) }
+    }
+}

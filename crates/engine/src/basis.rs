@@ -1,0 +1,72 @@
+//! Reduced bases: monic, and ascending by leading monomial.
+
+use escalier_algebra::{Field, Rationals, System};
+use escalier_f4::{Options, Route};
+use escalier_watch::{Stop, Watch};
+
+use crate::Engine;
+use crate::route::is_cheap;
+
+impl Engine {
+    /// The reduced basis.
+    pub fn basis(&self, system: &System) -> Result<System, Stop> {
+        self.part_of_basis(system, &[], false)
+    }
+
+    /// The leading monomials of the reduced basis.
+    pub fn leads(&self, system: &System) -> Result<System, Stop> {
+        self.part_of_basis(system, &[], true)
+    }
+
+    /// The elements whose leads lack some variables, or only those leads.
+    pub(crate) fn part_of_basis(&self, system: &System, without: &[usize], leading: bool) -> Result<System, Stop> {
+        let mut basis = if self.is_reference {
+            let strategy = self.options.strategy.unwrap_or(system.space.default_strategy());
+            escalier_buchberger::groebner_basis(system, strategy, self.options.max_degree, &self.watch)?
+        } else if self.must_prove(system) {
+            self.proved_basis(system)?
+        } else {
+            return self.probable_basis(system, without, leading);
+        };
+        let monomials = &basis.monomials;
+        basis.entries.retain(|entry| without.iter().all(|&slot| monomials[entry.terms[0] as usize][slot] == 0));
+        Ok(if leading { basis.leading_terms() } else { basis })
+    }
+
+    pub(crate) fn probable_basis(&self, system: &System, without: &[usize], leading: bool) -> Result<System, Stop> {
+        // A trace is a computation over Q as well, and its replays agree on its leads, so those are leads of the ideal.
+        // What is left to show is that they are all: that the result is a Gröbner basis, and the input lies in its ideal.
+        let check = |basis: &System, input: &System, options: &Options, watch: &Watch| {
+            escalier_f4::is_basis_over(basis, input, options, watch)
+        };
+        let is_whole = without.is_empty() && !leading && is_cheap(&system.space);
+        self.compute_checked(
+            system,
+            &|run| run.complete(Options { without: without.into(), leading, ..run.options.clone() }),
+            is_whole.then_some(&check),
+        )
+    }
+
+    /// The reduced basis from a Gröbner basis.
+    pub fn interreduced(&self, basis: System) -> Result<System, Stop> {
+        if self.is_reference {
+            return escalier_buchberger::interreduced(&basis, &self.watch);
+        }
+        let reduce = |basis| self.compute(basis, &|run| run.f4(Options { route: Route::Given, ..run.options.clone() }));
+        if basis.characteristic != 0 {
+            return reduce(&basis);
+        }
+        // Whether a basis is reduced shows in its terms.
+        let [image] = self.images([&basis]);
+        let is_monic = |entry: &escalier_algebra::Entry| Rationals.load(&entry.coefficients, 0) == 1u32;
+        if reduce(&image)? == image && basis.entries.iter().all(is_monic) {
+            return Ok(basis);
+        }
+        loop {
+            let reduced = reduce(&basis)?;
+            if !self.must_prove(&basis) || self.all_vanish(&basis.clone().minimal(), &reduced, None)? {
+                return Ok(reduced);
+            }
+        }
+    }
+}

@@ -1,0 +1,69 @@
+//! The operations on ideals and modules, on plain systems over F_p or Q.
+//!
+//! Each is built from bases and normal forms, with exact arithmetic between them. So it is proved when those are.
+
+mod basis;
+mod cofactors;
+mod division;
+mod elimination;
+mod normal_forms;
+mod proof;
+mod relations;
+mod replay;
+mod resultant;
+mod route;
+mod run;
+mod stack;
+#[cfg(test)]
+mod tests;
+
+use std::cell::RefCell;
+
+use escalier_algebra::{Field, Polynomial, PrimeField, System};
+pub use escalier_f4::{InstructionSet, Options};
+use escalier_lift::{Primes, SURE_BITS};
+use escalier_watch::Watch;
+
+pub use crate::cofactors::Cofactors;
+pub use crate::run::Run;
+
+type Element<F> = Polynomial<<F as Field>::Element>;
+
+/// The settings of a computation, and its source of primes.
+pub struct Engine {
+    /// Of these, the strategy, the proof, the degree, the seed and the instructions count.
+    pub options: Options,
+    /// Whether bases and normal forms come from the textbook algorithms.
+    pub is_reference: bool,
+    /// What stops it and hears of its progress.
+    pub watch: Watch,
+    primes: RefCell<Primes>,
+}
+
+impl Engine {
+    /// An engine that runs F4.
+    pub fn new(options: Options, watch: &Watch) -> Self {
+        Self { primes: Primes::new(options.seed).into(), options, is_reference: false, watch: watch.clone() }
+    }
+
+    /// Whether a result over this field needs a proof of its own, beyond that of each run modulo a prime.
+    pub fn must_prove(&self, system: &System) -> bool {
+        self.options.proof && system.characteristic == 0 && !self.is_reference
+    }
+
+    /// Some systems over Q modulo a fresh large prime, which divides no part of a coefficient.
+    pub fn images<const N: usize>(&self, systems: [&System; N]) -> [System; N] {
+        loop {
+            let field = self.primes.borrow_mut().draw(SURE_BITS);
+            let images: Vec<_> = systems.iter().filter_map(|system| faithful_image(system, &field)).collect();
+            if let Ok(images) = images.try_into() {
+                return images;
+            }
+        }
+    }
+}
+
+/// The image of a system, unless a term has none or vanishes.
+fn faithful_image(system: &System, field: &PrimeField) -> Option<System> {
+    system.modulo(field).filter(|image| image.terms() == system.terms())
+}

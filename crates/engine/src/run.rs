@@ -1,0 +1,120 @@
+//! A computation of several steps modulo a prime. Over Q it is recorded, replayed, and only its result is lifted.
+
+use std::borrow::Cow;
+
+use escalier_algebra::{Field, PrimeField, System};
+use escalier_f4::{Options, Trace};
+use escalier_lift::{Lesson, Problem, lift};
+use escalier_watch::{Stop, Watch};
+
+use crate::replay::{Recording, Step};
+use crate::{Engine, faithful_image};
+
+/// The steps of a computation. It may choose them by what it sees, since unlucky primes are outvoted.
+pub type Plan<'a> = dyn Fn(&mut Run) -> Result<(), Stop> + Sync + 'a;
+
+/// Whether a result is right for an input, both modulo a prime.
+pub(crate) type Check<'a> = dyn Fn(&System, &System, &Options, &Watch) -> Result<bool, Stop> + Sync + 'a;
+
+/// A system over F_p, and what has been done to it.
+pub struct Run<'a> {
+    system: Cow<'a, System>,
+    /// The settings at this prime.
+    pub options: Options,
+    /// What stops it.
+    pub watch: &'a Watch,
+    steps: Option<Vec<Step>>,
+}
+
+impl Run<'_> {
+    /// The system as it stands.
+    pub fn system(&self) -> &System {
+        &self.system
+    }
+
+    /// Replaces the system by the result of F4. After a failure it is as it was.
+    pub fn f4(&mut self, options: Options) -> Result<(), Stop> {
+        let Some(steps) = self.steps.as_mut().filter(|_| !options.leading) else {
+            let run = move |system: &System, at: &Options, watch: &Watch| {
+                escalier_f4::run(system, &Options { seed: at.seed, ..options.clone() }, watch)
+            };
+            return self.map(run);
+        };
+        let (result, trace) = Trace::of_run(&self.system, &options, self.watch)?;
+        steps.push(Step::Traced(trace));
+        self.system = Cow::Owned(result);
+        Ok(())
+    }
+
+    /// Replaces the system by a function of it, which is called anew at each prime.
+    pub fn map(
+        &mut self,
+        function: impl Fn(&System, &Options, &Watch) -> Result<System, Stop> + Sync + 'static,
+    ) -> Result<(), Stop> {
+        let result = function(&self.system, &self.options, self.watch)?;
+        if let Some(steps) = &mut self.steps {
+            steps.push(Step::Called { function: Box::new(function), from: self.system.shape(), to: result.shape() });
+        }
+        self.system = Cow::Owned(result);
+        Ok(())
+    }
+}
+
+impl Engine {
+    /// The result of a plan. Over Q it is not proved, but a fresh prime gives the same.
+    pub fn compute(&self, system: &System, plan: &Plan) -> Result<System, Stop> {
+        self.compute_checked(system, plan, None)
+    }
+
+    /// The same, perhaps with a check that takes the place of a second run.
+    pub(crate) fn compute_checked(&self, system: &System, plan: &Plan, check: Option<&Check>) -> Result<System, Stop> {
+        if system.characteristic == 0 {
+            return lift(
+                &Lifted { system, plan, check, options: &self.options },
+                &mut self.primes.borrow_mut(),
+                &self.watch,
+            );
+        }
+        let mut run =
+            Run { system: Cow::Borrowed(system), options: self.options.clone(), watch: &self.watch, steps: None };
+        plan(&mut run)?;
+        Ok(run.system.into_owned())
+    }
+}
+
+/// The settings for one of the primes of a lift. Each gets random choices of its own.
+pub(crate) fn options_at(options: &Options, p: u64) -> Options {
+    Options { seed: options.seed ^ p, proof: false, ..options.clone() }
+}
+
+struct Lifted<'a> {
+    system: &'a System,
+    plan: &'a Plan<'a>,
+    check: Option<&'a Check<'a>>,
+    options: &'a Options,
+}
+
+impl Lifted<'_> {
+    fn run<'w>(&self, image: System, steps: Option<Vec<Step>>, watch: &'w Watch) -> Result<Run<'w>, Stop> {
+        let options = options_at(self.options, image.characteristic);
+        let mut run = Run { system: Cow::Owned(image), options, watch, steps };
+        (self.plan)(&mut run).map(|()| run)
+    }
+}
+
+impl Problem for Lifted<'_> {
+    fn learn(&self, field: PrimeField, watch: &Watch) -> Result<Option<Lesson<'_>>, Stop> {
+        let Some(image) = faithful_image(self.system, &field) else { return Ok(None) };
+        let Run { system, steps, .. } = self.run(image, Some(Vec::new()), watch)?;
+        let replay = Box::new(Recording::new(self.system, steps.unwrap_or_default(), self.options));
+        Ok(Some(Lesson { result: system.into_owned(), replay }))
+    }
+
+    fn confirms(&self, lifted: &System, field: PrimeField, watch: &Watch) -> Result<Option<bool>, Stop> {
+        let Some((result, input)) = lifted.modulo(&field).zip(self.system.modulo(&field)) else { return Ok(None) };
+        Ok(Some(match self.check {
+            Some(check) => check(&result, &input, &options_at(self.options, field.characteristic()), watch)?,
+            None => *self.run(input, None, watch)?.system == result,
+        }))
+    }
+}

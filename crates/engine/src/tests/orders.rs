@@ -1,0 +1,83 @@
+//! Costly orders, on systems that are too large for a direct run.
+
+use std::sync::{Arc, Mutex};
+
+use escalier::Family;
+use escalier_algebra::{PrimeField, Space, System};
+use escalier_f4::Route;
+use escalier_watch::{Progress, Watch};
+
+use super::{engine, family, misled, proof, system};
+use crate::{Engine, InstructionSet, Options};
+
+fn under(order: &str, system: &System) -> System {
+    system.reordered(&Space::new(system.space.variables(), &order.parse().unwrap()).unwrap())
+}
+
+/// The basis, which must come by a route with this word in its name.
+fn by_route(word: &str, input: &System, options: Options) -> System {
+    let names = Arc::new(Mutex::new(String::new()));
+    let seen = names.clone();
+    let watch = Watch::observed(move |progress| {
+        if let Progress::Route { name, .. } = progress {
+            seen.lock().unwrap().push_str(name);
+        }
+    });
+    let basis = Engine::new(options, &watch).basis(input).unwrap();
+    assert!(names.lock().unwrap().contains(word), "{names:?}");
+    basis
+}
+
+/// The basis from the homogenized generators, with no shortcut.
+fn plainly(input: &System) -> System {
+    escalier_f4::run(input, &Options { route: Route::Homogenized(None), ..proof() }, &Watch::default()).unwrap()
+}
+
+#[test]
+fn fglm_agrees_with_f4_on_every_kernel() {
+    for (index, p) in [3, 251, 32003, (1 << 31) - 1, (1 << 50) - 27, u64::MAX - 58].into_iter().enumerate() {
+        let instructions = InstructionSet::available().into_iter().cycle().nth(index + 2).unwrap();
+        let random = family(Family::Random { count: 6, degree: 2, seed: p }, 6, p);
+        for input in
+            [under("lex", &random), under("elim:4", &random), under("lex", &family(Family::Cyclic, 6, p.max(251)))]
+        {
+            assert!(
+                by_route("FGLM", &input, Options { instructions, ..Options::default() }) == plainly(&input),
+                "p = {p}"
+            );
+        }
+    }
+}
+
+#[test]
+fn the_hilbert_series_drives_a_curve_and_a_homogeneous_system() {
+    for p in [7, 32003] {
+        let curve = family(Family::Random { count: 4, degree: 2, seed: 4 }, 5, p);
+        let cone = family(Family::Random { count: 5, degree: 2, seed: 3 }, 5, p).homogenized().unwrap();
+        for input in [under("lex", &curve), under("lex", &cone)] {
+            assert!(by_route("Hilbert", &input, Options::default()) == plainly(&input), "p = {p}");
+        }
+    }
+}
+
+#[test]
+fn a_change_of_order_is_lifted_and_proved() {
+    let text = "28y^2-3x*z-6x^2*z-x*y, -29+10x^2*y-19y*z, -13x*y*z+28z+8x*z+24x^2";
+    let curve = "x^3+y^2*z-2x*z+1, x^2*y+3y*z^2-x+z+y^4";
+    for (route, text) in [("FGLM", text), ("", curve)] {
+        let input = system("xyz", 0, "lex", text);
+        let (lifted, field) = (by_route(route, &input, Options::default()), PrimeField::of_prime(32003));
+        assert!(lifted.modulo(&field) == Some(plainly(&input.modulo(&field).unwrap())));
+        assert!(engine(&proof()).basis(&input).unwrap() == lifted);
+        // Small primes lose terms, or the shape.
+        assert!(misled(&Options::default(), &[1_000_003, 11, 17, 23, 31]).basis(&input).unwrap() == lifted);
+    }
+}
+
+#[test]
+fn a_change_of_order_is_not_proved_for_another_ideal() {
+    let known = engine(&proof()).basis(&system("xy", 0, "grevlex", "x^2 - y, y^2 - 2")).unwrap();
+    for (claim, is_right) in [("y^2 - 2, x^2 - y", true), ("y^2 - 3, x^2 - y", false), ("1", false)] {
+        assert_eq!(engine(&proof()).proves_change(&known, &system("xy", 0, "lex", claim)), Ok(is_right));
+    }
+}

@@ -1,0 +1,65 @@
+//! Syzygies, and the operations on two ideals.
+
+use std::sync::Arc;
+
+use escalier_algebra::{Space, System, with_field};
+
+use crate::{Basis, Ideal, Result};
+
+impl Ideal {
+    /// The basis of the module of relations among the generators.
+    ///
+    /// ```
+    /// use escalier::{Field, Ring};
+    ///
+    /// assert_eq!(Ring::new(["x", "y"], Field::Rationals)?.ideal("x^2, x*y")?.syzygies()?.to_string(), "[-y,x]");
+    /// # Ok::<(), escalier::Error>(())
+    /// ```
+    pub fn syzygies(&self) -> Result<Basis> {
+        let (generators, module) = self.generators_and_module();
+        Ok(self.result(self.ring(), self.options.run(|engine| engine.syzygies(&generators, &module))?))
+    }
+
+    /// The basis of the intersection with another ideal, or of two modules.
+    ///
+    /// ```
+    /// use escalier::{Field, Ring};
+    ///
+    /// let ring = Ring::new(["x", "y"], Field::Rationals)?;
+    /// let (a, b) = (ring.ideal("x^2*y")?, ring.ideal("x*y^3")?);
+    /// assert_eq!(a.intersect(&b)?.to_string(), "x^2*y^3");
+    /// assert_eq!(a.quotient(&b)?.to_string(), "x");
+    /// assert_eq!(a.saturate(&ring.parse("x")?)?.to_string(), "y");
+    /// # Ok::<(), escalier::Error>(())
+    /// ```
+    pub fn intersect(&self, other: &impl AsRef<Self>) -> Result<Basis> {
+        let (a, b) = self.beside(other.as_ref())?;
+        Ok(self.result(self.ring(), self.options.run(|engine| engine.intersection(&a.system, &b))?))
+    }
+
+    /// The basis of all that multiplies `other` into this. For a module, `other` is an ideal or a module.
+    pub fn quotient(&self, other: &impl AsRef<Self>) -> Result<Basis> {
+        let other = other.as_ref();
+        self.check_ring(other)?;
+        let (a, b) = if other.rank().is_some() { self.beside(other)? } else { (self.clone(), other.system.clone()) };
+        Ok(self.result(self.ring(), self.options.run(|engine| engine.quotient(&a.system, &b))?))
+    }
+
+    /// The basis of all that multiplies some power of the ideal `other` into this.
+    pub fn saturate(&self, other: &impl AsRef<Self>) -> Result<Basis> {
+        let other = other.as_ref();
+        self.check_ring(other).and_then(|()| other.check_scalar("the second list of a saturation"))?;
+        Ok(self.result(self.ring(), self.options.run(|engine| engine.saturation(&self.system, &other.system))?))
+    }
+
+    /// The generators, and the module with a position for each. An empty list counts as `0`, which it prints as.
+    pub(crate) fn generators_and_module(&self) -> (Arc<System>, Space) {
+        let zero = || {
+            with_field!(self.system.characteristic, |field| {
+                let ring = self.system.ring(field);
+                System::new(&ring, [&ring.zero()])
+            })
+        };
+        (if self.is_empty() { zero().into() } else { self.system.clone() }, self.ring().space(Some(self.len().max(1))))
+    }
+}

@@ -1,0 +1,57 @@
+//! Polynomials as the rows that a store takes.
+
+use std::ops::Range;
+
+use escalier_algebra::System;
+use escalier_linalg::SparseRow;
+use escalier_modular::Modulus;
+
+/// One polynomial of a system, without its coefficients.
+pub(crate) struct Input {
+    pub entry: usize,
+    pub lead: u32,
+    columns: Vec<u32>,
+    /// Whether the lead is its own. Otherwise that is above every column, and all of the polynomial is a tail.
+    is_monic: bool,
+}
+
+impl Input {
+    /// The nonzero polynomials among some entries, to be made monic, with the leads ascending.
+    pub fn monic(system: &System, entries: Range<usize>) -> Vec<Self> {
+        let input = |entry: usize| {
+            let mut columns = columns(system, entry);
+            Some(Self { entry, lead: columns.next()?, columns: columns.collect(), is_monic: true })
+        };
+        let mut inputs: Vec<_> = entries.filter_map(input).collect();
+        inputs.sort_by_key(|input| input.lead);
+        inputs
+    }
+
+    /// Some entries as they are.
+    pub fn tails(system: &System, entries: Range<usize>) -> Vec<Self> {
+        let lead = system.monomials.len() as u32;
+        entries.map(|entry| Self { entry, lead, columns: columns(system, entry).collect(), is_monic: false }).collect()
+    }
+
+    /// The tail's coefficients, from the polynomial's. `None` if it cannot be made monic.
+    pub fn values(
+        &self,
+        modulus: Modulus,
+        mut residues: impl Iterator<Item = u64>,
+    ) -> Option<impl Iterator<Item = u64>> {
+        let factor = if self.is_monic { modulus.inv(residues.next().filter(|&lead| lead != 0)?) } else { 1 };
+        Some(residues.map(move |c| if factor == 1 { c } else { modulus.mul(c, factor) }))
+    }
+
+    pub fn len(&self) -> usize {
+        self.columns.len()
+    }
+
+    pub fn row<R>(&self, values: Vec<R>) -> (u32, SparseRow<R>) {
+        (self.lead, SparseRow { columns: self.columns.clone(), values })
+    }
+}
+
+fn columns(system: &System, entry: usize) -> impl Iterator<Item = u32> {
+    system.entries[entry].terms.iter().map(|term| system.monomials.len() as u32 - 1 - term)
+}

@@ -1,0 +1,62 @@
+//! The algorithm of Faugère, Gianni, Lazard and Mora.
+//!
+//! Monomials come in the new order, ascending. One whose normal form depends on those before it leads an element of the
+//! new basis. They are taken several at a time, as if each were independent, and what that wastes is dropped.
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use escalier_algebra::{Ordered, PolynomialRing, PrimeField, Space, System, SystemBuilder};
+use escalier_linalg::new_span;
+use escalier_watch::Stop;
+
+use crate::Quotient;
+use crate::multiplication::Multiplication;
+
+pub(crate) fn basis(quotient: &Quotient, target: &Space, kept: &[usize]) -> Result<System, Stop> {
+    let p = quotient.modulus.p();
+    let mut builder = SystemBuilder::new(PolynomialRing { field: PrimeField::of_prime(p), space: target.clone() });
+    let mut span = new_span(p, quotient.options.instructions, quotient.dimension());
+    let (mut standard, mut leads) = (Vec::new(), Vec::<Vec<u32>>::new());
+    let mut multiplications: Vec<_> = kept.iter().map(|&variable| Multiplication::new(quotient, variable)).collect();
+    let is_dropped = |leads: &[Vec<u32>], m: &[u32]| leads.iter().any(|lead| target.divides(lead, m));
+    // Each monomial comes from one parent, by its last variable.
+    let mut candidates = BTreeMap::from([(Ordered(quotient.power(0, 0), target), None::<(Rc<Vec<u64>>, usize)>)]);
+    loop {
+        let mut batch = Vec::new();
+        while batch.len() < span.lanes()
+            && let Some((Ordered(m, _), parent)) = candidates.pop_first()
+        {
+            quotient.watch.check()?;
+            if is_dropped(&leads, &m) {
+                continue;
+            }
+            let (vector, last) = match parent {
+                Some((parent, last)) => (Rc::new(multiplications[last].apply(&parent)?), last),
+                None => (Rc::new(quotient.unit(0)), 0),
+            };
+            for (index, &variable) in kept.iter().enumerate().skip(last) {
+                let mut child = m.clone();
+                child[variable] += 1;
+                candidates.insert(Ordered(child, target), Some((vector.clone(), index)));
+            }
+            batch.push((m, vector));
+        }
+        if batch.is_empty() {
+            return Ok(builder.finish());
+        }
+        let relations = span.add(&batch.iter().map(|(_, vector)| &vector[..]).collect::<Vec<_>>());
+        for ((m, _), relation) in batch.into_iter().zip(relations) {
+            match relation {
+                None => standard.push(builder.intern(&m)),
+                Some(_) if is_dropped(&leads, &m) => {}
+                Some(row) => {
+                    let tail = row.columns.iter().map(|&column| standard[column as usize]).zip(row.values);
+                    let terms = [(builder.intern(&m), 1)].into_iter().chain(tail).collect();
+                    builder.push_interned(terms);
+                    leads.push(m);
+                }
+            }
+        }
+    }
+}

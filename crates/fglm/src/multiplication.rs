@@ -1,0 +1,72 @@
+//! The product by a variable. Most standard monomials go to standard ones, and only the others take a matrix.
+
+use escalier_linalg::Operator;
+use escalier_watch::Stop;
+
+use crate::Quotient;
+use crate::quotient::Coordinates;
+
+/// So many products find only the normal forms that they need. In lex most variables are met no more often.
+const PRODUCTS_WITHOUT_TABLE: usize = 4;
+
+/// How many entries of a dense matrix cost as much as one of a sparse one.
+const DENSE_SPEED: usize = 12;
+
+pub(crate) struct Multiplication<'a> {
+    quotient: &'a Quotient<'a>,
+    variable: usize,
+    products: usize,
+    table: Option<Coordinates>,
+    dense: Option<Box<dyn Operator>>,
+}
+
+impl<'a> Multiplication<'a> {
+    pub fn new(quotient: &'a Quotient<'a>, variable: usize) -> Self {
+        Self { quotient, variable, products: 0, table: None, dense: None }
+    }
+
+    pub fn apply(&mut self, vector: &[u64]) -> Result<Vec<u64>, Stop> {
+        let Self { quotient, variable, .. } = *self;
+        let (dimension, modulus) = (quotient.dimension(), quotient.modulus);
+        self.products += 1;
+        let table = match &mut self.table {
+            Some(table) => table,
+            None if self.products <= PRODUCTS_WITHOUT_TABLE => {
+                let support = || (0..dimension).filter(|&index| vector[index] != 0);
+                let some = quotient.products(support().map(|index| (index, variable)))?;
+                return Ok(sparse_sum(quotient, &some, &support().map(|index| vector[index]).collect::<Vec<_>>()));
+            }
+            none => none.insert(quotient.products((0..dimension).map(|index| (index, variable)))?),
+        };
+        let terms = || table.indices.iter().copied().zip(vector.iter().copied());
+        let border: Vec<_> = terms().filter(|term| term.0 >= dimension).map(|term| term.1).collect();
+        let entries: usize =
+            table.rows.iter().zip(&border).filter(|(_, c)| **c != 0).map(|(row, _)| row.values.len()).sum();
+        if DENSE_SPEED * entries <= border.len() * dimension {
+            return Ok(sparse_sum(quotient, table, vector));
+        }
+        let transposed = || quotient.operator((dimension, border.len()), table.entries().map(|(i, j, c)| (j, i, c)));
+        let mut product = Vec::new();
+        self.dense.get_or_insert_with(transposed).slide(&border, 1, &mut product);
+        terms().filter(|term| term.0 < dimension).for_each(|(i, c)| product[i] = modulus.add(product[i], c));
+        Ok(product)
+    }
+}
+
+/// The sum of some monomials times their coefficients.
+fn sparse_sum(quotient: &Quotient, monomials: &Coordinates, coefficients: &[u64]) -> Vec<u64> {
+    let (modulus, mut sums) = (quotient.modulus, vec![0u128; quotient.dimension()]);
+    for (&index, &c) in monomials.indices.iter().zip(coefficients).filter(|(_, c)| **c != 0) {
+        let Some(row) = index.checked_sub(sums.len()).map(|row| &monomials.rows[row]) else {
+            sums[index] += u128::from(c);
+            continue;
+        };
+        for (&column, &value) in row.columns.iter().zip(&row.values) {
+            // There are at most 2^16 rows.
+            let is_small = modulus.p() >> 55 == 0;
+            sums[column as usize] +=
+                if is_small { u128::from(c) * u128::from(value) } else { modulus.mul(c, value).into() };
+        }
+    }
+    sums.into_iter().map(|sum| if sum == 0 { 0 } else { modulus.reduce(sum) }).collect()
+}

@@ -1,0 +1,41 @@
+//! The standard monomials of a basis. They are the same at every prime of a lift.
+
+use ahash::AHashMap;
+use escalier_algebra::{Monomials, System};
+
+/// Finitely many standard monomials, ascending, and the leads that bound them.
+pub struct Staircase {
+    pub(crate) standard: Monomials,
+    places: AHashMap<Vec<u32>, Place>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Place {
+    Standard(usize),
+    Lead(usize),
+}
+
+impl Staircase {
+    /// The most standard monomials. Matrices are dense, and more would take tens of gigabytes.
+    pub const MOST: usize = 1 << 16;
+
+    /// The staircase of a reduced basis of an ideal, unless it is empty, infinite or too large.
+    pub fn new(basis: &System) -> Option<Self> {
+        let leads = Some(basis.leading_ideal()).filter(|leads| basis.space.rank().is_none() && leads.is_cofinite())?;
+        let standard = leads.standard_monomials(Self::MOST).filter(|standard| !standard.is_empty())?;
+        let places = (standard.iter().map(Vec::from).zip((0..).map(Place::Standard)))
+            .chain(basis.leading_monomials().map(Vec::from).zip((0..).map(Place::Lead)))
+            .collect();
+        Some(Self { standard, places })
+    }
+
+    pub(crate) fn place(&self, m: &[u32]) -> Option<Place> {
+        self.places.get(m).copied()
+    }
+
+    /// The index of each monomial of a system that is standard.
+    pub(crate) fn columns(&self, system: &System) -> Vec<Option<u32>> {
+        let column = |m| if let Some(Place::Standard(index)) = self.place(m) { Some(index as u32) } else { None };
+        system.monomials.iter().map(column).collect()
+    }
+}

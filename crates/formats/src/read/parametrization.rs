@@ -1,0 +1,127 @@
+//! Lines such as `x = (1-t^2)/(1+t^2)`, read as the ideal of their graph.
+//!
+//! Each divisor that is not constant gets a variable for its inverse, so the graph has no point where one vanishes.
+
+use std::ops::Range;
+
+use escalier_algebra::{Order, Polynomial, PolynomialRing, PrimeField, Space, System, SystemBuilder};
+
+use super::entries::Body;
+use super::error::ReadError;
+use super::expansion::Budget;
+use super::expression::{Context, Parser};
+use super::lexer::{Kind, Lexer, Token};
+use super::numbers::{LazyRationals, Numbers};
+use super::variables::Variables;
+use super::{Outline, Overrides, encoding, outline};
+use crate::Ring;
+use crate::limits::MAX_VARIABLES;
+
+const SHAPE: &str = "write one line for each coordinate, as in x = (1-t^2)/(1+t^2)";
+
+/// The ring of the coordinates, and the ideal of the graph. Its variables are the coordinates, and then others.
+pub fn read_parametrization(name: &str, bytes: &[u8], overrides: &Overrides) -> Result<(Ring, System), ReadError> {
+    let text = encoding::decode(bytes);
+    let read = || {
+        let outline = outline(&text, overrides)?;
+        let Body::List(part, _) = &outline.body else {
+            return Err(ReadError::new("a parametrization cannot be read from this format").cure(SHAPE).at(0..0));
+        };
+        let (coordinates, parameters) = names(&text, part.clone(), &outline, overrides)?;
+        let ring = outline.ring(&Overrides { variables: Some(coordinates), ..overrides.clone() })?;
+        let (lexer, names) = (Lexer::new(&text, part.clone()), [&ring.variables[..], &parameters].concat());
+        let system = match ring.characteristic {
+            0 => graph(LazyRationals, lexer, &names),
+            p => graph(PrimeField::of_prime(p), lexer, &names),
+        };
+        system.map(|system| (ring, system))
+    };
+    read().map_err(|error| error.locate(name, &text))
+}
+
+/// Each token with the one after it.
+fn pairs(mut lexer: Lexer) -> impl Iterator<Item = (Token, Token)> {
+    std::iter::from_fn(move || Some((lexer.next()?, lexer.next)))
+}
+
+/// The coordinates and the parameters. Coordinates keep the sequence of a declaration that has them all.
+fn names(
+    text: &str,
+    part: Range<usize>,
+    outline: &Outline,
+    overrides: &Overrides,
+) -> Result<(Vec<String>, Vec<String>), ReadError> {
+    let (mut coordinates, mut uses) = (Vec::<String>::new(), Vec::new());
+    for (token, next) in pairs(Lexer::new(text, part.clone())).filter(|(token, _)| token.kind == Kind::Name) {
+        let name = &text[token.span()];
+        if next.kind != Kind::Equals {
+            uses.push(token);
+        } else if coordinates.iter().any(|known| known == name) {
+            return Err(ReadError::new(format!("`{name}` is defined twice")).cure(SHAPE).at(token.span()));
+        } else {
+            coordinates.push(name.into());
+        }
+    }
+    if coordinates.is_empty() {
+        return Err(ReadError::new("no line defines a coordinate").cure(SHAPE).at(Lexer::new(text, part).next.span()));
+    }
+    if let Some(token) = uses.iter().find(|token| coordinates.iter().any(|name| *name == text[token.span()])) {
+        let error = ReadError::new(format!("`{}` is a coordinate, and is used as a parameter", &text[token.span()]));
+        return Err(error.cure("use other names for the parameters").at(token.span()));
+    }
+    let listed = || outline.variables.iter().map(|name| name.text.clone()).collect();
+    let mut declared = overrides.variables.clone().unwrap_or_else(listed);
+    let is_declaration = overrides.variables.is_some() || outline.characteristic.is_some();
+    if is_declaration && coordinates.iter().all(|name| declared.contains(name)) {
+        coordinates.sort_by_key(|name| declared.iter().position(|other| other == name));
+    }
+    declared.retain(|name| !coordinates.contains(name));
+    if declared.is_empty() {
+        declared.extend(uses.iter().map(|token| text[token.span()].to_owned()));
+        declared.sort_unstable();
+        declared.dedup();
+    }
+    Ok((coordinates, declared))
+}
+
+fn graph<F: Numbers>(field: F, mut lexer: Lexer, names: &[String]) -> Result<System, ReadError> {
+    let may_divide = |(token, next): &(Token, Token)| {
+        token.kind == Kind::Superscript
+            || matches!(token.kind, Kind::Divide | Kind::Power) && next.kind != Kind::Integer
+    };
+    let width = names.len() + pairs(lexer.clone()).filter(may_divide).count();
+    if width > MAX_VARIABLES {
+        return Err(ReadError::limit(format!("the variables and the divisors pass the limit of {MAX_VARIABLES}")));
+    }
+    let space = |width| Space::new(width, &Order::Grevlex).expect("grevlex suits every ring");
+    let (ring, mut divisors) = (PolynomialRing { field, space: space(width) }, Vec::<Polynomial<F::Element>>::new());
+    let mut context = Context::new(Variables::new(names), Budget::for_text(lexer.source()));
+    let mut builder = SystemBuilder::new(ring.clone());
+    lexer.eat_separators();
+    while lexer.next.kind != Kind::End {
+        let mut ahead = lexer.clone();
+        if !(ahead.eat(Kind::Name) && ahead.eat(Kind::Equals)) {
+            let error = ReadError::new("this does not start with a coordinate and `=`");
+            return Err(error.cure(SHAPE).at(lexer.next.span()));
+        }
+        let mut terms = Vec::new();
+        let mut parser =
+            Parser { lexer: &mut lexer, context: &mut context, ring: &ring, divisors: Some(&mut divisors) };
+        parser.equation(&mut |monomial, coefficient| {
+            terms.push((monomial.to_vec(), coefficient));
+            Ok(())
+        })?;
+        builder.push(terms);
+        if !lexer.eat_separators() && lexer.next.kind != Kind::End && !lexer.next.starts_line {
+            return Err(lexer.unexpected("an operator or a comma"));
+        }
+    }
+    for (divisor, slot) in divisors.iter().zip(names.len()..) {
+        let inverse: Vec<_> = (0..width).map(|i| u32::from(i == slot)).collect();
+        let relation =
+            ring.sub(&ring.mul_term(divisor, &inverse, &ring.field.one())?, &ring.constant(ring.field.one()));
+        builder.push(relation.terms().map(|(m, c)| (m, c.clone())));
+    }
+    let used = names.len() + divisors.len();
+    Ok(builder.finish().mapped(&space(used), |m| Some(m[..used].into())))
+}

@@ -1,0 +1,94 @@
+//! A dense matrix that is applied to one vector after another, with a row in each lane.
+
+use bytemuck::Zeroable;
+use escalier_modular::Modulus;
+use escalier_watch::parallel;
+
+use crate::kernel::{Arithmetic, Kernel, with_arithmetic};
+use crate::residue::Scalar;
+use crate::simd::InstructionSet;
+
+/// The groups of lanes in a strip. Two hide the latency of a product.
+const GROUPS: usize = 2;
+
+/// A matrix over F_p.
+pub trait Operator {
+    /// Appends the product with the vector from each index on, for the first `count` indices. A vector that is too
+    /// short goes on with zeros.
+    fn slide(&mut self, vector: &[u64], count: usize, products: &mut Vec<u64>);
+}
+
+type Entries<'a> = &'a mut dyn Iterator<Item = (usize, usize, u64)>;
+
+/// The matrix of so many rows and columns. Each of the entries is a row, a column and a value, and the rest are zero.
+pub fn new_operator(p: u64, set: InstructionSet, shape: (usize, usize), entries: Entries) -> Box<dyn Operator> {
+    fn boxed<A: Arithmetic<Residue: Scalar>>(
+        p: u64,
+        set: InstructionSet,
+        (rows, columns): (usize, usize),
+        entries: Entries,
+    ) -> Box<dyn Operator> {
+        let (kernel, height) = (Kernel::<A>::new(Modulus::new(p), set), GROUPS * A::LANES);
+        let mut strips = vec![vec![[A::Lanes::zeroed(); GROUPS]; columns]; rows.div_ceil(height)];
+        // A factor is the negative of its lanes.
+        entries.for_each(|(i, j, c)| {
+            strips[i / height][j][i % height / A::LANES].as_mut()[i % A::LANES] =
+                Scalar::encode(kernel.modulus.neg(c), p);
+        });
+        let factors = |strip: Vec<[A::Lanes; GROUPS]>| {
+            strip.iter().map(|column| column.map(|lanes| kernel.factor(&lanes))).collect()
+        };
+        let strips = strips.into_iter().map(factors).collect();
+        Box::new(Strips { kernel, rows, strips, vector: Vec::new(), sums: Vec::new() })
+    }
+    with_arithmetic!(p, set, boxed(p, set, shape, entries))
+}
+
+struct Strips<A: Arithmetic> {
+    kernel: Kernel<A>,
+    rows: usize,
+    strips: Vec<Vec<[A::Factor; GROUPS]>>,
+    vector: Vec<A::Residue>,
+    sums: Vec<[A::Lanes; GROUPS]>,
+}
+
+impl<A: Arithmetic<Residue: Scalar>> Operator for Strips<A> {
+    fn slide(&mut self, vector: &[u64], count: usize, products: &mut Vec<u64>) {
+        let (p, kernel) = (self.kernel.modulus.p(), self.kernel);
+        self.vector.clear();
+        self.vector.extend(vector.iter().map(|&c| A::Residue::encode(c, p)));
+        self.sums.resize(self.strips.len(), [A::Lanes::zeroed(); GROUPS]);
+        for vector in (0..count).map(|start| &self.vector[start..]) {
+            let strips = self.strips.iter().zip(&mut self.sums);
+            parallel::map(self.rows * vector.len() / 8, strips, |(strip, sums)| *sums = kernel.dots(strip, vector));
+            let residues: &[A::Residue] = bytemuck::cast_slice(self.sums.as_flattened());
+            products.extend(residues[..self.rows].iter().map(|c| c.decode(p)));
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn products_agree_with_plain_ones_at_the_extremes() {
+        for p in [2, 251, 65521, (1 << 31) - 1, (1 << 50) - 27, u64::MAX - 58] {
+            let modulus = Modulus::new(p);
+            let extreme = |i: usize| [p / 2, p - 1, p / 2, p - p / 2, 0][i % 5] % p;
+            let rows: Vec<Vec<_>> = (0..131).map(|i| (0..4200).map(|j| extreme(i + j * (i % 2))).collect()).collect();
+            let vector: Vec<_> = (0..4200).map(|j| extreme(j / 4150)).collect();
+            let dot = |row: &Vec<u64>, start: usize| {
+                modulus.reduce(row.iter().zip(&vector[start..]).map(|(&a, &b)| u128::from(modulus.mul(a, b))).sum())
+            };
+            let expected = [0, 1].map(|start| rows.iter().map(|row| dot(row, start)).collect::<Vec<_>>());
+            for set in InstructionSet::available() {
+                let mut entries =
+                    (0..131).flat_map(|i| (0..4200).map(move |j| (i, j))).map(|(i, j)| (i, j, rows[i][j]));
+                let mut products = Vec::new();
+                new_operator(p, set, (131, 4200), &mut entries).slide(&vector, 2, &mut products);
+                assert_eq!(products, expected.concat(), "p = {p}");
+            }
+        }
+    }
+}

@@ -1,0 +1,111 @@
+//! The linear relations among dense vectors that come a few at a time.
+
+use bytemuck::Zeroable;
+use escalier_modular::Modulus;
+
+use crate::accumulator::Accumulator;
+use crate::kernel::{Arithmetic, Kernel, Single, with_arithmetic};
+use crate::panel::Panel;
+use crate::residue::{Residue, Scalar};
+use crate::row::SparseRow;
+use crate::simd::InstructionSet;
+use crate::tuning::SPARSE_SPAN;
+
+/// The span of some vectors. Those that are independent of earlier ones are numbered from 0.
+pub trait Span {
+    /// How many vectors [`add`](Self::add) takes at once.
+    fn lanes(&self) -> usize;
+
+    /// Adds vectors. For each that depends on earlier ones, returns the multiples of independent ones that cancel it.
+    fn add(&mut self, vectors: &[&[u64]]) -> Vec<Option<SparseRow>>;
+}
+
+/// An empty span for vectors of this length.
+pub fn new_span(p: u64, set: InstructionSet, length: usize) -> Box<dyn Span> {
+    fn boxed<A: Arithmetic<Residue: Scalar>>(p: u64, set: InstructionSet, length: usize) -> Box<dyn Span> {
+        let kernel = Kernel::<A>::new(Modulus::new(p), set);
+        Box::new(Adaptive {
+            sparse: Tagged::new(kernel.single(), length),
+            independent: Vec::new(),
+            kernel,
+            dense: None,
+        })
+    }
+    with_arithmetic!(p, set, boxed(p, set, length))
+}
+
+/// Vectors go one by one while their rows stay sparse, as under a symmetry, and then in lanes.
+struct Adaptive<A: Arithmetic<Residue: Scalar>> {
+    sparse: Tagged<Single<A::Residue>>,
+    independent: Vec<Vec<u64>>,
+    kernel: Kernel<A>,
+    dense: Option<Tagged<A>>,
+}
+
+impl<A: Arithmetic<Residue: Scalar>> Span for Adaptive<A> {
+    fn lanes(&self) -> usize {
+        if self.dense.is_some() { A::LANES } else { 1 }
+    }
+
+    fn add(&mut self, vectors: &[&[u64]]) -> Vec<Option<SparseRow>> {
+        if let Some(dense) = &mut self.dense {
+            return dense.add(vectors);
+        }
+        let (relations, length) = (self.sparse.add(vectors), vectors[0].len());
+        self.independent.extend(relations[0].is_none().then(|| vectors[0].to_vec()));
+        let latest = self.sparse.panels.iter().rev().take(A::LANES).map(|panel| panel.columns.len());
+        if SPARSE_SPAN * latest.sum::<usize>() > A::LANES * length {
+            let dense = self.dense.insert(Tagged::new(self.kernel, length));
+            for vectors in std::mem::take(&mut self.independent).chunks(A::LANES) {
+                dense.add(&vectors.iter().map(Vec::as_slice).collect::<Vec<_>>());
+            }
+            self.sparse.panels.clear();
+        }
+        relations
+    }
+}
+
+/// Each vector has a 1 in a low column of its own, its tag. A row whose pivot is a tag is a relation.
+struct Tagged<A: Arithmetic> {
+    accumulator: Accumulator<A>,
+    panels: Vec<Panel<A>>,
+    rank: u32,
+    tags: u32,
+}
+
+impl<A: Arithmetic<Residue: Scalar>> Tagged<A> {
+    fn new(kernel: Kernel<A>, length: usize) -> Self {
+        let tags = length + A::LANES;
+        Self {
+            accumulator: Accumulator::new(kernel, tags + length, tags + length),
+            panels: Vec::new(),
+            rank: 0,
+            tags: tags as u32,
+        }
+    }
+
+    fn add(&mut self, vectors: &[&[u64]]) -> Vec<Option<SparseRow>> {
+        let (kernel, length, count) = (self.accumulator.kernel, vectors[0].len(), vectors.len());
+        let (p, mut values) = (kernel.modulus.p(), vec![A::Lanes::zeroed(); count + length]);
+        for (lane, vector) in vectors.iter().enumerate() {
+            values[lane].as_mut()[lane] = Residue::ONE;
+            values[count..].iter_mut().zip(*vector).for_each(|(slot, &c)| slot.as_mut()[lane] = Scalar::encode(c, p));
+        }
+        let columns = (self.rank..).take(count).chain((self.tags..).take(length)).collect();
+        self.accumulator.load(&Panel { pivots: Vec::new(), columns, values });
+        self.panels.iter().for_each(|panel| self.accumulator.reduce_by(panel));
+        let mut panel = self.accumulator.unload().into_echelon(&kernel, &mut { A::Residue::ONE });
+        let dependent: Vec<_> = panel.pivots.extract_if(.., |pivot| pivot.column < self.tags).collect();
+        // The tags of the dependent vectors are free again.
+        for tag in panel.columns.iter_mut().filter(|column| (self.rank..self.tags).contains(column)) {
+            *tag -= dependent.iter().filter(|pivot| pivot.column < *tag).count() as u32;
+        }
+        let mut relations = vec![None; count];
+        dependent.iter().for_each(|pivot| relations[pivot.lane] = Some(panel.row(pivot.lane).map(|c| c.decode(p))));
+        self.rank += panel.pivots.len() as u32;
+        if !panel.pivots.is_empty() {
+            self.panels.push(panel);
+        }
+        relations
+    }
+}
