@@ -4,29 +4,7 @@ use std::collections::BTreeMap;
 
 use escalier_watch::{Stop, Watch};
 
-use crate::{Integer, Monomials, Space};
-
-/// A polynomial in one variable with integer coefficients, by ascending degree. None is zero.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Numerator(pub BTreeMap<u64, Integer>);
-
-impl Numerator {
-    fn one() -> Self {
-        Self([(0, 1.into())].into())
-    }
-
-    /// Adds `other * t^shift`, or subtracts it.
-    pub fn add(&mut self, other: &Self, shift: u64, subtract: bool) {
-        for (degree, c) in &other.0 {
-            let degree = degree.saturating_add(shift);
-            let sum = self.0.entry(degree).or_default();
-            *sum += if subtract { -c } else { c.clone() };
-            if *sum == 0 {
-                self.0.remove(&degree);
-            }
-        }
-    }
-}
+use crate::{Monomials, Numerator, Space};
 
 /// Monomials of a space, as generators of an ideal or a submodule.
 #[derive(Clone, Debug)]
@@ -107,6 +85,38 @@ impl MonomialIdeal {
             open.push((plus, shift));
         }
         Ok(sum)
+    }
+
+    /// As many variables as the dimension, no monomial in which is in the ideal. Later ones are preferred.
+    pub fn free_variables(&self, watch: &Watch) -> Result<Vec<usize>, Stop> {
+        let n = self.space.variables();
+        let codimension = |generators: &[Vec<u32>]| {
+            let space = self.space.scalars().ungraded();
+            Ok::<_, Stop>(Self::new(&space, generators).numerator(watch)?.codimension())
+        };
+        let radical = |generators: Vec<Vec<u32>>| {
+            minimal(generators.iter().map(|g| g.iter().map(|&e| e.min(1)).collect()).collect())
+        };
+        let mut best = None::<(usize, Vec<_>)>;
+        for generators in self.components().into_iter().map(radical) {
+            if let Some(own) = codimension(&generators)?.filter(|&own| best.as_ref().is_none_or(|best| own < best.0)) {
+                best = Some((own, generators));
+            }
+        }
+        let Some((least, mut generators)) = best else { return Ok(Vec::new()) };
+        // To make a variable a unit drops the components on which it vanishes.
+        let mut free = Vec::new();
+        for variable in (0..n).rev() {
+            let mut localized = generators.clone();
+            localized.iter_mut().for_each(|g| g[variable] = 0);
+            if free.len() + least < n
+                && (localized == generators || codimension(&minimal(localized.clone()))? == Some(least))
+            {
+                generators = minimal(localized);
+                free.insert(0, variable);
+            }
+        }
+        Ok(free)
     }
 
     /// Whether only finitely many monomials lie outside: each variable has a pure power among the generators.

@@ -8,7 +8,7 @@ use malachite_base::num::basic::traits::Zero;
 use crate::Rational;
 
 /// A weight times an exponent must leave room in a machine word.
-const MAX_WEIGHT: u64 = i32::MAX as u64;
+pub const MAX_WEIGHT: u64 = i32::MAX as u64;
 
 /// A monomial order. The first variable is the largest.
 ///

@@ -75,6 +75,11 @@ impl Space {
         self.rank.map_or_else(|| ring.clone(), |rank| ring.module(rank, ModuleOrder::Top))
     }
 
+    /// The same order, with every variable of degree 1.
+    pub fn ungraded(&self) -> Self {
+        Self { grading: vec![1; self.variables].into(), ..self.clone() }
+    }
+
     /// The same monomials, compared first by these weights.
     pub fn led_by(&self, weights: Vec<u64>) -> Self {
         Self { keys: [&[Key::Weight(weights)], &self.keys[..]].concat().into(), ..self.clone() }

@@ -95,6 +95,17 @@ impl System {
         self.entries.iter().map(|entry| entry.terms.len()).sum()
     }
 
+    /// For each term of a tail, its lead's exponents less its own. An order keeps the leads if it finds these positive.
+    pub fn differences(&self) -> impl Iterator<Item = Vec<i64>> {
+        self.entries.iter().flat_map(move |entry| {
+            let less = move |m: &[u32]| {
+                let lead = &self.monomials[entry.terms[0] as usize];
+                lead.iter().zip(m).map(|(&a, &b)| i64::from(a) - i64::from(b)).collect()
+            };
+            self.support(entry).skip(1).map(less)
+        })
+    }
+
     /// The system's ring, given its field.
     pub fn ring<F: Field>(&self, field: F) -> PolynomialRing<F> {
         debug_assert_eq!(field.characteristic(), self.characteristic);

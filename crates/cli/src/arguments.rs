@@ -87,6 +87,15 @@ pub enum Command {
         #[arg(long, value_name = "X")]
         var: String,
     },
+    /// Print the dimension, the degree, the Hilbert series and the staircase
+    #[command(after_help = "Example: escalier info system.ms --svg staircase.svg")]
+    Info(Info),
+    /// Print the solutions
+    #[command(after_help = "Example: escalier solve system.ms --real --digits 30")]
+    Solve(Solve),
+    /// Print every marked reduced basis, with its cone of weights
+    #[command(after_help = "Example: escalier fan system.ms --svg fan.svg")]
+    Fan(Fan),
     /// Print the same polynomials, expanded
     #[command(after_help = "Example: escalier convert system.ms --field 32003 --format json")]
     Convert {
@@ -138,6 +147,45 @@ pub struct Member {
     /// For each member, print the vector that writes it in the input
     #[arg(long, conflicts_with = "radical")]
     pub cofactors: bool,
+}
+
+#[derive(Args)]
+pub struct Info {
+    /// The generators, or - for standard input
+    pub system: PathBuf,
+    /// Draw the staircase, in two or three variables
+    #[arg(long, value_name = "FILE")]
+    pub svg: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Solve {
+    /// The equations, or - for standard input
+    pub system: PathBuf,
+    /// Over Q, print only the real solutions
+    #[arg(long)]
+    pub real: bool,
+    /// Over Q, get each coordinate to within 10^-N, or that share of it where it is above 1
+    #[arg(long, value_name = "N", default_value_t = 15)]
+    pub digits: u32,
+    /// Print the exact rational univariate representation in place of the points
+    #[arg(long, conflicts_with_all = ["real", "digits"])]
+    pub rur: bool,
+}
+
+#[derive(Args)]
+pub struct Fan {
+    /// The generators, or - for standard input
+    pub system: PathBuf,
+    /// Print the union of the bases, which is a Gröbner basis under every order
+    #[arg(long)]
+    pub universal: bool,
+    /// Draw the fan, in two or three variables
+    #[arg(long, value_name = "FILE")]
+    pub svg: Option<PathBuf>,
+    /// Give up past this many cones
+    #[arg(long, value_name = "N", default_value_t = 10_000)]
+    pub max_cones: usize,
 }
 
 #[derive(Args)]

@@ -4,11 +4,13 @@ use std::io;
 
 use escalier::{Basis, Family, Field, Format, Ideal, Partial, Ring, Writer};
 
-use crate::arguments::{Arguments, Command, Common, FamilyName, Gb, Gen, Member, TwoLists, names};
+use crate::arguments::{Arguments, Command, Common, FamilyName, Gb, Gen, Member, Solve, TwoLists, names};
 use crate::failure::Failure;
 use crate::input::Input;
 use crate::output::Output;
+use crate::picture::Picture;
 use crate::report::{Report, say};
+use crate::views;
 
 /// What a command prints.
 enum Printed {
@@ -18,6 +20,12 @@ enum Printed {
 
 /// A command's result, and whether it means yes.
 struct Answer(Printed, bool);
+
+impl Answer {
+    fn text(text: String) -> Self {
+        Self(Printed::Text(text), true)
+    }
+}
 
 impl<T: AsRef<Ideal>> From<T> for Answer {
     fn from(list: T) -> Self {
@@ -51,6 +59,7 @@ pub fn run(Arguments { command, version, common }: Arguments) -> Result<bool, Fa
 }
 
 fn answer(command: Command, input: &Input) -> Result<Answer, Failure> {
+    let is_json = input.common.format == Format::Json;
     let reported = |basis: Basis| {
         input.report.basis(&basis);
         Answer::from(basis)
@@ -79,6 +88,25 @@ fn answer(command: Command, input: &Input) -> Result<Answer, Failure> {
         Command::Gcd { file } => input.list(&file)?.gcd()?.into(),
         Command::Lcm { file } => input.list(&file)?.lcm()?.into(),
         Command::Resultant { file, var } => input.list(&file)?.resultant(&var)?.into(),
+        Command::Info(arguments) => {
+            let ideal = input.system(&arguments.system)?;
+            let picture = Picture::open(arguments.svg.as_deref(), &ideal)?;
+            let staircase = ideal.staircase()?;
+            picture.write(|| staircase.svg())?;
+            Answer::text(views::info::show(&staircase, is_json))
+        }
+        Command::Solve(arguments) => Answer::text(solve(&arguments, &input.system(&arguments.system)?, is_json)?),
+        Command::Fan(arguments) => {
+            let ideal = input.system(&arguments.system)?;
+            let picture = Picture::open(arguments.svg.as_deref(), &ideal)?;
+            let fan = ideal.fan(arguments.max_cones)?;
+            picture.write(|| fan.svg())?;
+            if arguments.universal {
+                fan.universal_basis().into()
+            } else {
+                Answer::text(views::fan::show(&fan, is_json))
+            }
+        }
         Command::Convert { file } => input.list(&file)?.into(),
         Command::Gen(arguments) => generate(&arguments, input.common)?.into(),
     })
@@ -112,6 +140,14 @@ fn member(arguments: &Member, input: &Input) -> Result<Answer, Failure> {
         _ => answers.iter().map(|&is_member| if is_member { "yes\n" } else { "no\n" }).collect(),
     };
     Ok(Answer(Printed::Text(text), !answers.contains(&false)))
+}
+
+fn solve(&Solve { real, digits, rur, .. }: &Solve, ideal: &Ideal, is_json: bool) -> Result<String, Failure> {
+    if rur {
+        return Ok(views::solve::representation(&ideal.representation()?, ideal.ring(), is_json));
+    }
+    let solutions = if real { ideal.real_solutions(digits)? } else { ideal.solutions(digits)? };
+    Ok(views::solve::points(&solutions, ideal.ring(), real, digits, is_json))
 }
 
 /// The results that there are for some polynomials. Each that has none is named, and makes the answer no.

@@ -7,7 +7,9 @@ mod heap;
 mod input;
 mod interrupt;
 mod output;
+mod picture;
 mod report;
+mod views;
 
 use std::io::{self, Write};
 use std::process::ExitCode;

@@ -4,6 +4,7 @@
 
 mod basis;
 mod cofactors;
+mod conversion;
 mod division;
 mod elimination;
 mod normal_forms;
@@ -16,12 +17,13 @@ mod run;
 mod stack;
 #[cfg(test)]
 mod tests;
+mod walk;
 
 use std::cell::RefCell;
 
 use escalier_algebra::{Field, Polynomial, PrimeField, System};
 pub use escalier_f4::{InstructionSet, Options};
-use escalier_lift::{Primes, SURE_BITS};
+use escalier_lift::{Primes, QUICK_BITS, SURE_BITS};
 use escalier_watch::Watch;
 
 pub use crate::cofactors::Cofactors;
@@ -53,8 +55,18 @@ impl Engine {
 
     /// Some systems over Q modulo a fresh large prime, which divides no part of a coefficient.
     pub fn images<const N: usize>(&self, systems: [&System; N]) -> [System; N] {
+        self.images_at(SURE_BITS, systems)
+    }
+
+    /// A system over Q modulo a prime at which F4 is fastest, for a guess that is checked later.
+    pub fn quick_image(&self, system: &System) -> System {
+        let [image] = self.images_at(QUICK_BITS, [system]);
+        image
+    }
+
+    fn images_at<const N: usize>(&self, bits: u32, systems: [&System; N]) -> [System; N] {
         loop {
-            let field = self.primes.borrow_mut().draw(SURE_BITS);
+            let field = self.primes.borrow_mut().draw(bits);
             let images: Vec<_> = systems.iter().filter_map(|system| faithful_image(system, &field)).collect();
             if let Ok(images) = images.try_into() {
                 return images;

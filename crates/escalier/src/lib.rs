@@ -15,12 +15,14 @@
 //! saves the results.
 
 mod basis;
+mod conversion;
 mod divisibility;
 mod elimination;
 mod error;
 mod explanation;
 mod expression;
 mod family;
+mod fan;
 mod field;
 mod ideal;
 mod membership;
@@ -31,7 +33,10 @@ mod parametrization;
 mod polynomial;
 mod reader;
 mod relations;
+mod representation;
 mod ring;
+mod solutions;
+mod staircase;
 mod writer;
 
 pub use basis::Basis;
@@ -41,6 +46,7 @@ pub use escalier_formats::Format;
 pub use escalier_watch::{Phase, Progress};
 pub use expression::Expression;
 pub use family::Family;
+pub use fan::{Cone, Fan};
 pub use field::Field;
 pub use ideal::Ideal;
 pub use membership::Partial;
@@ -50,7 +56,10 @@ pub use options::{Algorithm, Options};
 pub use parametrization::Parametrization;
 pub use polynomial::{Polynomial, Term};
 pub use reader::Reader;
+pub use representation::Representation;
 pub use ring::Ring;
+pub use solutions::{Solution, Solutions, Value};
+pub use staircase::Staircase;
 pub use writer::Writer;
 
 /// The names of the arithmetic kernels in use on this machine.

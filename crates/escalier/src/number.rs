@@ -3,7 +3,8 @@
 use std::fmt;
 use std::str::FromStr;
 
-use escalier_algebra::{Field, Rational};
+use escalier_algebra::{Field, Integer, Rational};
+use malachite_base::num::arithmetic::traits::Pow;
 use malachite_base::num::conversion::traits::RoundingFrom;
 use malachite_base::rounding_modes::RoundingMode;
 
@@ -16,6 +17,7 @@ use crate::{Error, Result};
 ///
 /// let number: Number = "-6/8".parse()?;
 /// assert_eq!((number.to_string(), number.to_f64()), ("-3/4".into(), -0.75));
+/// assert_eq!(number.to_decimal(5), "-0.75");
 /// # Ok::<(), escalier::Error>(())
 /// ```
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -25,6 +27,17 @@ impl Number {
     /// The nearest float.
     pub fn to_f64(&self) -> f64 {
         f64::rounding_from(&self.0, RoundingMode::Nearest).0
+    }
+
+    /// In decimal, rounded to at most so many places.
+    pub fn to_decimal(&self, places: u32) -> String {
+        let scaled =
+            Integer::rounding_from(&self.0 * Rational::from(10).pow(u64::from(places)), RoundingMode::Nearest).0;
+        let (digits, places) = (scaled.unsigned_abs_ref().to_string(), places as usize);
+        let digits = "0".repeat((places + 1).saturating_sub(digits.len())) + &digits;
+        let (whole, fraction) = digits.split_at(digits.len() - places);
+        let sign = if scaled < 0 { "-" } else { "" };
+        format!("{sign}{whole}.{}", fraction.trim_end_matches('0')).trim_end_matches('.').into()
     }
 
     /// The element of a field that it stands for.

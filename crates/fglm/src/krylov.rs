@@ -3,7 +3,7 @@
 //! For a random linear form `l`, the series of the `l(x t^i) / t^(i+1)` is a fraction `N_x / W`, where `W` divides the
 //! minimal polynomial of `t`. If its degree is the dimension, that is certain to be it, and `x = N_x / N_1` modulo `W`.
 
-use escalier_modular::{Modulus, Univariate};
+use escalier_modular::Modulus;
 use escalier_watch::Stop;
 use rand::prelude::*;
 
@@ -59,7 +59,7 @@ impl<'a> Krylov<'a> {
         if self.sequences.is_empty() {
             return Vec::new();
         }
-        let (dimension, ring) = (self.quotient.dimension(), Univariate(self.quotient.modulus));
+        let (dimension, ring) = (self.quotient.dimension(), self.quotient.polynomials());
         let multiplier = ring.rem(ring.mul(factor, &self.inverse), &self.minimal);
         // Times a polynomial, a series loses its whole part, and each term becomes a sum of the next ones.
         let padded = [&vec![0; dimension - 1], &multiplier[..]].concat();

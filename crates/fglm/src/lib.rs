@@ -3,6 +3,7 @@
 mod general;
 mod krylov;
 mod multiplication;
+mod powers;
 mod quotient;
 mod shape;
 mod staircase;

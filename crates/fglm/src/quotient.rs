@@ -3,15 +3,15 @@
 use escalier_algebra::{PrimeField, System, SystemBuilder};
 use escalier_f4::{Options, Route};
 use escalier_linalg::{Operator, SparseRow, new_operator};
-use escalier_modular::Modulus;
+use escalier_modular::{Modulus, Univariate};
 use escalier_watch::{Stop, Watch};
 
 use crate::staircase::{Place, Staircase};
 
 /// The quotient by the ideal of a reduced basis.
 pub struct Quotient<'a> {
-    basis: &'a System,
-    staircase: &'a Staircase,
+    pub(crate) basis: &'a System,
+    pub(crate) staircase: &'a Staircase,
     columns: Vec<Option<u32>>,
     pub(crate) options: &'a Options,
     pub(crate) watch: &'a Watch,
@@ -32,9 +32,27 @@ impl<'a> Quotient<'a> {
         Self { basis, staircase, columns: staircase.columns(basis), options, watch, modulus }
     }
 
+    /// The quotient for another basis, with the same settings.
+    pub fn beside<'b>(&self, basis: &'b System, staircase: &'b Staircase) -> Quotient<'b>
+    where
+        'a: 'b,
+    {
+        Quotient::new(basis, staircase, self.options, self.watch)
+    }
+
+    /// The polynomials in one variable over its field.
+    pub fn polynomials(&self) -> Univariate {
+        Univariate(self.modulus)
+    }
+
+    /// The number of variables.
+    pub fn variables(&self) -> usize {
+        self.basis.space.variables()
+    }
+
     /// The number of standard monomials, which is that of the solutions with their multiplicities.
     pub fn dimension(&self) -> usize {
-        self.staircase.standard.len()
+        self.staircase.count()
     }
 
     /// The coordinates of one standard monomial. The first is 1.
@@ -43,7 +61,7 @@ impl<'a> Quotient<'a> {
     }
 
     pub(crate) fn power(&self, variable: usize, exponent: usize) -> Vec<u32> {
-        (0..self.basis.space.variables()).map(|slot| if slot == variable { exponent as u32 } else { 0 }).collect()
+        (0..self.variables()).map(|slot| if slot == variable { exponent as u32 } else { 0 }).collect()
     }
 
     /// The coordinates of some products, each of a standard monomial and a variable.

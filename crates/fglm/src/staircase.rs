@@ -2,6 +2,7 @@
 
 use ahash::AHashMap;
 use escalier_algebra::{Monomials, System};
+use escalier_watch::Stop;
 
 /// Finitely many standard monomials, ascending, and the leads that bound them.
 pub struct Staircase {
@@ -17,7 +18,7 @@ pub(crate) enum Place {
 
 impl Staircase {
     /// The most standard monomials. Matrices are dense, and more would take tens of gigabytes.
-    pub const MOST: usize = 1 << 16;
+    const MOST: usize = 1 << 16;
 
     /// The staircase of a reduced basis of an ideal, unless it is empty, infinite or too large.
     pub fn new(basis: &System) -> Option<Self> {
@@ -27,6 +28,16 @@ impl Staircase {
             .chain(basis.leading_monomials().map(Vec::from).zip((0..).map(Place::Lead)))
             .collect();
         Some(Self { standard, places })
+    }
+
+    /// The staircase of an ideal with finitely many solutions, and at least one.
+    pub fn of(basis: &System) -> Result<Self, Stop> {
+        Self::new(basis).ok_or(Stop::Limit("the solutions pass the limit of 65536, counted with their multiplicities"))
+    }
+
+    /// The number of standard monomials.
+    pub fn count(&self) -> usize {
+        self.standard.len()
     }
 
     pub(crate) fn place(&self, m: &[u32]) -> Option<Place> {

@@ -9,6 +9,6 @@ mod primes;
 mod problem;
 mod reconstruction;
 
-pub use lift::{SURE_BITS, lift};
+pub use lift::{QUICK_BITS, SURE_BITS, lift};
 pub use primes::Primes;
 pub use problem::{Lesson, Problem, Replay};

@@ -11,7 +11,7 @@ use crate::primes::Primes;
 use crate::problem::{Lesson, Problem, Replay};
 
 /// The first lesson is learnt where F4 is fastest, and later ones where unlucky primes are rare.
-const QUICK_BITS: u32 = 31;
+pub const QUICK_BITS: u32 = 31;
 
 /// The size of the primes that check a result.
 pub const SURE_BITS: u32 = 62;

@@ -1,5 +1,6 @@
 //! Arithmetic modulo one word, with no division instruction.
 
+mod factors;
 mod images;
 mod modulus;
 mod remainders;

@@ -47,4 +47,54 @@ impl Univariate {
     pub fn rem(self, f: Vec<u64>, g: &[u64]) -> Vec<u64> {
         self.div_rem(f, g).1
     }
+
+    /// `f + factor * g`.
+    pub fn add_multiple(self, mut f: Vec<u64>, g: &[u64], factor: u64) -> Vec<u64> {
+        f.resize(f.len().max(g.len()), 0);
+        self.0.add_multiple(&mut f, g, factor);
+        trimmed(f)
+    }
+
+    /// `f^n` modulo `g`.
+    pub fn pow(self, f: &[u64], n: u64, g: &[u64]) -> Vec<u64> {
+        (0..u64::BITS - n.leading_zeros()).rev().fold(self.rem(vec![1], g), |power, bit| {
+            let square = self.rem(self.mul(&power, &power), g);
+            if n >> bit & 1 == 1 { self.rem(self.mul(&square, f), g) } else { square }
+        })
+    }
+
+    /// The monic greatest common divisor of two polynomials, the first of which is not zero.
+    pub fn gcd(self, mut f: Vec<u64>, mut g: Vec<u64>) -> Vec<u64> {
+        while let Some(&lead) = g.last() {
+            let factor = self.0.neg(self.0.inv(lead));
+            while let Some(shift) = f.len().checked_sub(g.len()) {
+                let top = self.0.mul(f[f.len() - 1], factor);
+                self.0.add_multiple(&mut f[shift..], &g, top);
+                f = trimmed(f);
+            }
+            std::mem::swap(&mut f, &mut g);
+        }
+        self.add_multiple(Vec::new(), &f, self.0.inv(f[f.len() - 1]))
+    }
+
+    /// `1 / f` modulo `g`, if they are coprime.
+    pub fn inverse(self, f: Vec<u64>, g: &[u64]) -> Option<Vec<u64>> {
+        let (mut rests, mut cofactors) = ((g.to_vec(), f), (Vec::new(), vec![1]));
+        while rests.1.len() > 1 {
+            let (quotient, rest) = self.div_rem(rests.0, &rests.1);
+            let next = self.add_multiple(cofactors.0, &self.mul(&quotient, &cofactors.1), self.0.neg(1));
+            (rests, cofactors) = ((rests.1, rest), (cofactors.1, next));
+        }
+        rests.1.first().map(|&unit| self.add_multiple(Vec::new(), &cofactors.1, self.0.inv(unit)))
+    }
+
+    /// The derivative.
+    pub fn derivative(self, f: &[u64]) -> Vec<u64> {
+        trimmed(f.iter().zip(0..).skip(1).map(|(&c, exponent)| self.0.mul(c, exponent)).collect())
+    }
+
+    /// The value at a point.
+    pub fn value(self, f: &[u64], x: u64) -> u64 {
+        f.iter().rfold(0, |high, &c| self.0.add(self.0.mul(high, x), c))
+    }
 }

@@ -18,6 +18,9 @@ pub enum Stop {
     /// A matrix outgrew its 32-bit indices.
     #[error("a matrix passed the limit of {} columns", i32::MAX)]
     MatrixSize,
+    /// Something else passed a limit. The text names it, and what to do.
+    #[error("{0}")]
+    Limit(&'static str),
 }
 
 /// Something that a computation reports as it goes.
@@ -93,10 +96,12 @@ pub enum Phase {
     Reconstruction,
     /// Checking or proving a result over Q.
     Verification,
+    /// Isolating and refining roots.
+    Roots,
 }
 
 impl Phase {
-    const ALL: [Self; 8] = [
+    const ALL: [Self; 9] = [
         Self::Pairs,
         Self::Preprocessing,
         Self::Elimination,
@@ -105,6 +110,7 @@ impl Phase {
         Self::Replay,
         Self::Reconstruction,
         Self::Verification,
+        Self::Roots,
     ];
 }
 

@@ -1,0 +1,57 @@
+//! The numerator of a Hilbert series, and what it says where every variable has degree 1.
+
+use std::collections::BTreeMap;
+
+use malachite_base::num::arithmetic::traits::BinomialCoefficient;
+
+use crate::{Integer, Rational};
+
+/// A polynomial in one variable with integer coefficients, by ascending degree. None is zero.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Numerator(pub BTreeMap<u64, Integer>);
+
+impl Numerator {
+    pub(crate) fn one() -> Self {
+        Self([(0, 1.into())].into())
+    }
+
+    /// Adds `other * t^shift`, or subtracts it.
+    pub fn add(&mut self, other: &Self, shift: u64, subtract: bool) {
+        for (degree, c) in &other.0 {
+            let degree = degree.saturating_add(shift);
+            let sum = self.0.entry(degree).or_default();
+            *sum += if subtract { -c } else { c.clone() };
+            if *sum == 0 {
+                self.0.remove(&degree);
+            }
+        }
+    }
+
+    /// The coefficient of `(1 - t)^k`, when it is written in those powers.
+    pub fn at_one(&self, k: usize) -> Integer {
+        let sum: Integer =
+            self.0.iter().map(|(&d, c)| c * Integer::binomial_coefficient(Integer::from(d), Integer::from(k))).sum();
+        if k % 2 == 1 { -sum } else { sum }
+    }
+
+    /// How often `1 - t` divides it, unless it is zero.
+    pub fn codimension(&self) -> Option<usize> {
+        (0..self.0.len()).find(|&k| self.at_one(k) != 0)
+    }
+
+    /// The coefficients of the Hilbert polynomial in `n` variables, ascending.
+    pub fn hilbert_polynomial(&self, n: usize) -> Vec<Rational> {
+        // Degree d of `1 / (1 - t)^(j+1)` is the binomial coefficient of d + j and j.
+        let (mut sum, mut binomial) = (Vec::new(), vec![Rational::from(1)]);
+        for (k, next) in (self.codimension().unwrap_or(n)..n).rev().zip((1u64..).map(Rational::from)) {
+            let factor = Rational::from(self.at_one(k));
+            sum.push(Rational::from(0));
+            sum.iter_mut().zip(&binomial).for_each(|(sum, c)| *sum += &factor * c);
+            binomial.push(Rational::from(0));
+            for i in (1..binomial.len()).rev() {
+                binomial[i] = &binomial[i] + &binomial[i - 1] / &next;
+            }
+        }
+        sum
+    }
+}

@@ -1,0 +1,39 @@
+//! A change of order on a given reduced basis of an ideal, by a given method.
+
+use escalier_algebra::{Space, System};
+use escalier_fglm::Staircase;
+use escalier_watch::Stop;
+
+use crate::Engine;
+use crate::run::Plan;
+
+impl Engine {
+    /// By FGLM, unless the solutions are infinitely many.
+    pub fn fglm(&self, basis: &System, target: &Space) -> Result<Option<System>, Stop> {
+        if basis.has_unit() || !basis.leading_ideal().is_cofinite() {
+            return Ok(basis.has_unit().then(|| basis.reordered(target)));
+        }
+        let plan: &Plan = &|run| run.fglm(Staircase::of(run.system())?, target.clone(), run.options.clone());
+        self.convert(basis, plan).map(Some)
+    }
+
+    /// By the Gröbner walk.
+    pub fn walk(&self, basis: &System, target: &Space) -> Result<System, Stop> {
+        self.convert(basis, &|run| {
+            let target = target.clone();
+            run.map(move |basis, options, watch| {
+                Self::new(options.clone(), &watch.muted()).walk_from(basis.clone(), &target, 0)
+            })
+        })
+    }
+
+    fn convert(&self, basis: &System, plan: &Plan) -> Result<System, Stop> {
+        loop {
+            let result = self.compute(basis, plan)?;
+            let is_due = self.options.proof && basis.characteristic == 0;
+            if !is_due || self.verify(|prover| prover.proves_change(basis, &result))? {
+                return Ok(result);
+            }
+        }
+    }
+}

@@ -1,0 +1,188 @@
+//! The solutions of a system.
+
+use std::sync::Arc;
+
+use escalier_algebra::{Rational, System};
+use escalier_engine::Engine;
+use escalier_roots::Map;
+use escalier_solve::{Integral, points_in_field, represent};
+use escalier_watch::{Phase, Stop};
+
+use crate::staircase::free_variables;
+use crate::{Error, ErrorKind, Field, Ideal, Number, Result};
+
+const MOST_DIGITS: u32 = 1_000_000;
+
+/// What a system has over the algebraic closure of its field.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Solutions<T = Vec<Solution>> {
+    /// No solution.
+    None,
+    /// Finitely many. This has those that were asked for, which may be none.
+    Finite(T),
+    /// Infinitely many.
+    #[non_exhaustive]
+    Infinite {
+        /// As many variables as the dimension, among which the system has no relation.
+        free_variables: Vec<String>,
+    },
+}
+
+/// One solution.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Solution {
+    multiplicity: usize,
+    is_real: bool,
+    values: Vec<Value>,
+}
+
+/// One coordinate of a solution.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Value {
+    re: Number,
+    im: Number,
+    exact: Option<Number>,
+}
+
+impl Solution {
+    /// How often it counts.
+    pub fn multiplicity(&self) -> usize {
+        self.multiplicity
+    }
+
+    /// Whether all its coordinates are real. That is decided exactly, and is false over F_p.
+    pub fn is_real(&self) -> bool {
+        self.is_real
+    }
+
+    /// The value of each variable.
+    pub fn values(&self) -> &[Value] {
+        &self.values
+    }
+}
+
+impl Value {
+    /// The real part, rounded to the digits that were asked for. Over F_p, the residue.
+    pub fn re(&self) -> &Number {
+        &self.re
+    }
+
+    /// The imaginary part, rounded likewise.
+    pub fn im(&self) -> &Number {
+        &self.im
+    }
+
+    /// The exact value. It is there if the whole solution lies in the field.
+    pub fn exact(&self) -> Option<&Number> {
+        self.exact.as_ref()
+    }
+}
+
+impl Ideal {
+    /// Over Q all the complex solutions, the real ones first, and over F_p those in F_p.
+    ///
+    /// Each coordinate is within `10^-digits` of the truth, or that share of it where it is above 1.
+    ///
+    /// ```
+    /// use escalier::{Field, Ring, Solutions};
+    ///
+    /// let ideal = Ring::new(["x", "y"], Field::Rationals)?.ideal("x^3 = 2, y = x^2")?;
+    /// let Solutions::Finite(points) = ideal.solutions(5)? else { panic!() };
+    /// assert_eq!(points.iter().map(|point| point.is_real()).collect::<Vec<_>>(), [true, false, false]);
+    /// assert_eq!(points[0].values()[0].re().to_decimal(5), "1.25992");
+    /// # Ok::<(), escalier::Error>(())
+    /// ```
+    pub fn solutions(&self, digits: u32) -> Result<Solutions> {
+        if self.ring().field() == Field::Rationals {
+            return self.approximations(false, digits);
+        }
+        self.solve_with(|engine, basis, _| {
+            let value = |x: u64| Value { re: Number(x.into()), im: 0.into(), exact: Some(Number(x.into())) };
+            let solution = |(point, multiplicity): (Vec<u64>, _)| Solution {
+                multiplicity,
+                is_real: false,
+                values: point.into_iter().map(value).collect(),
+            };
+            Ok(Some(points_in_field(engine, &self.system, basis)?.into_iter().map(solution).collect()))
+        })
+    }
+
+    /// The real ones among the [`solutions`](Self::solutions) over Q. They are much quicker to find than all.
+    pub fn real_solutions(&self, digits: u32) -> Result<Solutions> {
+        if let Field::Prime(p) = self.ring().field() {
+            return Err(Error::input(format!(
+                "real solutions need the field Q, and this is F_{p}\n  = ask for all solutions, or pass --field Q"
+            )));
+        }
+        self.approximations(true, digits)
+    }
+
+    fn approximations(&self, only_real: bool, digits: u32) -> Result<Solutions> {
+        if digits > MOST_DIGITS {
+            return Err(Error::new(ErrorKind::Limit, format!("the digits pass the limit of {MOST_DIGITS}")));
+        }
+        self.solve_with(|engine, system, degree| {
+            let Some(found) = represent(engine, system, degree)? else { return Ok(None) };
+            let Integral { factors, denominator, numerators, scales, .. } = found.integral();
+            let (map, mut solutions) = (Map { denominator, numerators, scales }, Vec::new());
+            for (factor, &multiplicity) in factors.iter().zip(&found.multiplicities) {
+                let find = || escalier_roots::points(factor, &map, only_real, digits, &engine.watch);
+                for point in engine.watch.time(Phase::Roots, find)? {
+                    let values = point.coordinates.into_iter();
+                    let values =
+                        values.map(|x| Value { re: Number(x.re), im: Number(x.im), exact: x.exact.map(Number) });
+                    solutions.push(Solution { multiplicity, is_real: point.is_real, values: values.collect() });
+                }
+            }
+            let parts = |s: &Solution| {
+                s.values.iter().flat_map(|x| [x.re.0.clone(), x.im.0.clone()]).collect::<Vec<Rational>>()
+            };
+            solutions.sort_by_cached_key(|solution| (!solution.is_real, parts(solution)));
+            Ok(Some(solutions))
+        })
+    }
+
+    /// Tells the three cases apart. `finite` gets generators, which over F_p are a graded basis, and the degree. Where
+    /// it has no result over Q, it is tried again with other primes.
+    pub(crate) fn solve_with<T>(
+        &self,
+        finite: impl Fn(&Engine, &System, usize) -> std::result::Result<Option<T>, Stop>,
+    ) -> Result<Solutions<T>> {
+        self.check_scalar("solving")?;
+        let (ideal, space) = (self.with_options(self.options.clone().max_degree(None)), self.system.space.graded());
+        let is_rational = self.system.characteristic == 0;
+        let basis = match is_rational && !self.options.are_sure() {
+            true => ideal.kept(Some(&space)).map(|kept| kept.0),
+            false => Some(ideal.basis_in(&space)?.0),
+        };
+        // Over Q the input has shorter coefficients than its basis.
+        let system = basis.clone().filter(|_| !is_rational).unwrap_or_else(|| self.system.reordered(&space).into());
+        let outcome = self.options.run(|engine| {
+            loop {
+                let leads = basis.clone().map_or_else(|| likely_leads(engine, &system).map(Arc::new), Ok)?;
+                if leads.has_unit() {
+                    return Ok(Some(Solutions::None));
+                } else if !leads.leading_ideal().is_cofinite() {
+                    return Ok(Some(Solutions::Infinite {
+                        free_variables: free_variables(self.ring(), &leads, &engine.watch)?,
+                    }));
+                }
+                let result = finite(engine, &system, escalier_solve::degree(&leads)?)?;
+                if result.is_some() || !is_rational {
+                    return Ok(result.map(Solutions::Finite));
+                }
+            }
+        })?;
+        outcome.ok_or_else(|| {
+            Error::input(
+                "no linear form was found that separates the solutions, as the field is small\n  = ask for the points",
+            )
+        })
+    }
+}
+
+/// The leads over Q. One prime is enough where they show finitely many solutions, since the lift of those has a vote.
+fn likely_leads(engine: &Engine, system: &System) -> std::result::Result<System, Stop> {
+    let leads = Engine::new(engine.options.clone(), &engine.watch.muted()).leads(&engine.quick_image(system))?;
+    if !leads.has_unit() && leads.leading_ideal().is_cofinite() { Ok(leads) } else { engine.leads(system) }
+}

@@ -1,0 +1,149 @@
+//! The representation modulo a prime, for a system whose last variable is the form.
+
+use std::collections::BTreeMap;
+
+use escalier_algebra::{Order, PrimeField, Space, System, SystemBuilder};
+use escalier_engine::Run;
+use escalier_fglm::{Krylov, Quotient, Staircase};
+use escalier_modular::{Modulus, Univariate};
+use escalier_watch::{Phase, Stop, Watch};
+
+pub(crate) struct Image {
+    ring: Univariate,
+    /// The factor of `W` for each multiplicity.
+    parts: Vec<(usize, Vec<u64>)>,
+    numerators: Vec<Vec<u64>>,
+}
+
+fn lex(n: usize) -> Space {
+    Space::new(n, &Order::Lex).expect("lex suits every ring")
+}
+
+/// Replaces a system by its packed representation, or by nothing if the form does not separate.
+pub(crate) fn plan(run: &mut Run, is_cyclic: bool) -> Result<(), Stop> {
+    run.complete(run.options.clone())?;
+    let staircase = Staircase::new(run.system());
+    run.map(move |basis, options, watch| {
+        let quotient = staircase.as_ref().map(|staircase| Quotient::new(basis, staircase, options, watch));
+        let image =
+            watch.time(Phase::Conversion, || quotient.map(|quotient| Image::new(&quotient, is_cyclic)).transpose())?;
+        Ok(image.flatten().map_or_else(|| System::empty(basis.characteristic, &lex(2)), |image| image.packed()))
+    })
+}
+
+/// The multiplicities in a packed representation, and its polynomials.
+pub(crate) fn unpack(packed: &System) -> (Vec<usize>, System) {
+    let multiplicities = packed.leading_monomials().map(|lead| lead[0] as usize).take_while(|&count| count > 0);
+    (multiplicities.collect(), packed.mapped(&lex(1), |m| Some(vec![m[1]])))
+}
+
+/// The basis of the radical: the ideal with the squarefree part of each variable's minimal polynomial (Seidenberg).
+pub(crate) fn radical(quotient: &Quotient) -> Result<System, Stop> {
+    let (ring, mut more) = (quotient.polynomials(), Vec::new());
+    for variable in 0..quotient.variables() {
+        let minimal = quotient.minimal_polynomial(variable)?;
+        let squarefree = product(ring, &ring.squarefree_parts(&minimal));
+        more.extend((squarefree != minimal).then_some((variable, squarefree)));
+    }
+    quotient.basis_with(&more)
+}
+
+fn product(ring: Univariate, parts: &[(usize, Vec<u64>)]) -> Vec<u64> {
+    parts.iter().fold(vec![1], |product, part| ring.mul(&product, &part.1))
+}
+
+/// The coefficients of the powers of the last variable in some terms.
+fn dense<'a>(terms: impl Iterator<Item = (&'a [u32], &'a u64)>) -> Vec<u64> {
+    let mut polynomial = Vec::new();
+    for (m, &c) in terms {
+        let exponent = m[m.len() - 1] as usize;
+        polynomial.resize(polynomial.len().max(exponent + 1), 0);
+        polynomial[exponent] = c;
+    }
+    polynomial
+}
+
+impl Image {
+    fn new(quotient: &Quotient, is_cyclic: bool) -> Result<Option<Self>, Stop> {
+        let (ring, n) = (quotient.polynomials(), quotient.variables() - 1);
+        if is_cyclic && let Some(krylov) = Krylov::new(quotient, n, &(0..n).collect::<Vec<_>>())? {
+            let parts = ring.squarefree_parts(krylov.minimal_polynomial());
+            let whole = product(ring, &parts);
+            let numerators = krylov.variables_times(&ring.derivative(&whole));
+            return Ok(Some(Self {
+                ring,
+                parts,
+                numerators: numerators.into_iter().map(|g| ring.rem(g, &whole)).collect(),
+            }));
+        }
+        let radical = radical(quotient)?;
+        let shape = quotient.beside(&radical, &Staircase::of(&radical)?).basis_in(&lex(n + 1), &[])?;
+        if shape.leading_monomials().skip(1).any(|lead| lead.iter().sum::<u32>() > 1) {
+            return Ok(None);
+        }
+        let parts = ring.squarefree_parts(&quotient.characteristic_polynomial(n)?);
+        let whole = product(ring, &parts);
+        let factor = ring.add_multiple(Vec::new(), &ring.derivative(&whole), ring.0.neg(1));
+        let tails =
+            shape.entries[1..].iter().rev().map(|e| dense(shape.support(e).zip(e.coefficients.residues()).skip(1)));
+        Ok(Some(Self {
+            ring,
+            parts,
+            numerators: tails.map(|tail| ring.rem(ring.mul(&tail, &factor), &whole)).collect(),
+        }))
+    }
+
+    /// As a system that the lift takes. The exponent of a first variable is a factor's multiplicity, or else 0.
+    fn packed(&self) -> System {
+        let mut builder = SystemBuilder::new(lex(2).ring(PrimeField::of_prime(self.ring.0.p())));
+        let mut handles = BTreeMap::<usize, Vec<u32>>::new();
+        let parts = self.parts.iter().map(|part| (part.0, &part.1));
+        for (multiplicity, polynomial) in parts.chain(self.numerators.iter().map(|g| (0, g))) {
+            let handles = handles.entry(multiplicity).or_default();
+            handles.extend((handles.len()..polynomial.len()).map(|i| builder.intern(&[multiplicity as u32, i as u32])));
+            builder.push_interned(handles.iter().copied().zip(polynomial.iter().copied()).rev().collect());
+        }
+        builder.finish()
+    }
+
+    pub fn of(packed: &System) -> Self {
+        let mut image =
+            Self { ring: Univariate(Modulus::new(packed.characteristic)), parts: Vec::new(), numerators: Vec::new() };
+        for entry in &packed.entries {
+            let polynomial = dense(packed.support(entry).zip(entry.coefficients.residues()));
+            match packed.support(entry).next().map_or(0, |lead| lead[0] as usize) {
+                0 => image.numerators.push(polynomial),
+                multiplicity => image.parts.push((multiplicity, polynomial)),
+            }
+        }
+        image
+    }
+
+    /// Whether `W` is squarefree, and each polynomial of the system vanishes at the points.
+    pub fn solves(&self, system: &System, watch: &Watch) -> Result<bool, Stop> {
+        let (ring, whole) = (self.ring, product(self.ring, &self.parts));
+        let Some(inverse) = ring.inverse(ring.derivative(&whole), &whole) else { return Ok(false) };
+        let times = |f: &[u64], g: &[u64]| ring.rem(ring.mul(f, g), &whole);
+        let point: Vec<_> = self.numerators.iter().map(|g| times(g, &inverse)).chain([vec![0, 1]]).collect();
+        // Each monomial is a known one times a power of its last variable.
+        let mut values = BTreeMap::from([(vec![0; point.len()], vec![1])]);
+        let mut powers = BTreeMap::new();
+        for m in system.monomials.iter() {
+            let mut prefix = vec![0; m.len()];
+            for slot in (0..m.len()).filter(|&slot| m[slot] > 0) {
+                watch.check()?;
+                let shorter = prefix.clone();
+                prefix[slot] = m[slot];
+                if !values.contains_key(&prefix) {
+                    let power =
+                        powers.entry((slot, m[slot])).or_insert_with(|| ring.pow(&point[slot], m[slot].into(), &whole));
+                    values.insert(prefix.clone(), times(&values[&shorter], power));
+                }
+            }
+        }
+        Ok(system.entries.iter().all(|entry| {
+            let terms = system.support(entry).zip(entry.coefficients.residues());
+            terms.fold(Vec::new(), |sum, (m, &c)| ring.add_multiple(sum, &values[m], c)).is_empty()
+        }))
+    }
+}

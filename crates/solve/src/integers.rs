@@ -1,0 +1,69 @@
+//! A representation over Q, cleared of its denominators.
+
+use escalier_algebra::{Entry, Integer, Natural, System};
+use malachite_base::num::arithmetic::traits::{DivExact, DivisibleBy, Gcd, Lcm};
+
+use crate::Representation;
+
+/// Polynomials with integer coefficients, which ascend.
+pub struct Integral {
+    /// A multiple of each factor of `W`.
+    pub factors: Vec<Vec<Integer>>,
+    /// Their product.
+    pub whole: Vec<Integer>,
+    /// Its derivative.
+    pub denominator: Vec<Integer>,
+    /// Each variable is its numerator, over its scale times the denominator.
+    pub numerators: Vec<Vec<Integer>>,
+    /// See `numerators`.
+    pub scales: Vec<Natural>,
+}
+
+/// The coefficients of a polynomial in the sequence of its terms, times their common denominator, and that.
+pub(crate) fn cleared(entry: &Entry) -> (Vec<Integer>, Natural) {
+    let fractions = entry.coefficients.fractions();
+    let mut denominators: Vec<_> = fractions.denominators().iter().collect();
+    denominators.sort_unstable();
+    let common = denominators
+        .into_iter()
+        .rfold(Natural::from(1u32), |lcm, d| if (&lcm).divisible_by(d) { lcm } else { lcm.lcm(d) });
+    let factors: Vec<_> = fractions.denominators().iter().map(|d| (&common).div_exact(d)).collect();
+    let integer = |index| {
+        let (is_negative, limbs, denominator) = fractions.parts(index);
+        Integer::from_sign_and_abs(!is_negative, Natural::from_limbs_asc(limbs) * &factors[denominator])
+    };
+    ((0..entry.terms.len()).map(integer).collect(), common)
+}
+
+fn dense(system: &System, entry: &Entry) -> (Vec<Integer>, Natural) {
+    let (integers, common) = cleared(entry);
+    let mut polynomial = vec![Integer::from(0); system.support(entry).next().map_or(0, |lead| lead[0] as usize + 1)];
+    system.support(entry).zip(integers).for_each(|(m, c)| polynomial[m[0] as usize] = c);
+    (polynomial, common)
+}
+
+fn product(f: &[Integer], g: &[Integer]) -> Vec<Integer> {
+    let mut product = vec![Integer::from(0); f.len() + g.len() - 1];
+    for (shift, a) in f.iter().enumerate() {
+        product[shift..].iter_mut().zip(g).for_each(|(sum, b)| *sum += a * b);
+    }
+    product
+}
+
+impl Representation {
+    /// The representation in integers. It must be over Q.
+    pub fn integral(&self) -> Integral {
+        let mut polynomials = self.polynomials.entries.iter().map(|entry| dense(&self.polynomials, entry));
+        let factors: Vec<_> = polynomials.by_ref().take(self.multiplicities.len()).map(|(factor, _)| factor).collect();
+        let whole = factors[1..].iter().fold(factors[0].clone(), |whole, factor| product(&whole, factor));
+        let lead = whole[whole.len() - 1].unsigned_abs_ref();
+        let over_whole = |(g, scale): (Vec<Integer>, Natural)| {
+            let common = lead.gcd(&scale);
+            let factor = Integer::from(lead.div_exact(&common));
+            (g.into_iter().map(|c| c * &factor).collect(), scale.div_exact(common))
+        };
+        let (numerators, scales) = polynomials.map(over_whole).unzip();
+        let denominator = whole.iter().zip(0u64..).skip(1).map(|(c, exponent)| c * Integer::from(exponent)).collect();
+        Integral { factors, whole, denominator, numerators, scales }
+    }
+}

@@ -1,0 +1,70 @@
+//! The solutions of a system that has at least one, and finitely many.
+//!
+//! A linear form `t` that separates them gives a rational univariate representation (Rouillier): a squarefree `W` whose
+//! roots are the values of `t`, and for each variable a `g` with `x = g(t) / W'(t)`. Over Q it is found modulo primes,
+//! and lifted.
+
+mod form;
+mod image;
+mod integers;
+mod proof;
+mod residues;
+
+use escalier_algebra::System;
+use escalier_engine::Engine;
+use escalier_watch::Stop;
+
+use crate::form::{Form, separating_form};
+use crate::image::Image;
+pub use crate::integers::Integral;
+pub use crate::residues::points_in_field;
+
+/// A rational univariate representation. Its polynomials are in one variable.
+#[derive(Clone, Debug)]
+pub struct Representation {
+    /// The coefficient of each variable in `t`.
+    pub form: Vec<i64>,
+    /// The multiplicities that occur, ascending.
+    pub multiplicities: Vec<usize>,
+    /// For each multiplicity, the monic factor of `W` whose roots have it. Then the `g` of each variable.
+    pub polynomials: System,
+}
+
+/// The number of solutions with their multiplicities, from the leads of a reduced basis.
+pub fn degree(leads: &System) -> Result<usize, Stop> {
+    Ok(escalier_fglm::Staircase::of(leads)?.count())
+}
+
+/// The representation, given the number of solutions with their multiplicities.
+///
+/// `None` over F_p if the field is so small that no separating form is found, and over Q if a prime was unlucky.
+pub fn represent(engine: &Engine, system: &System, degree: usize) -> Result<Option<Representation>, Stop> {
+    let image = (system.characteristic == 0).then(|| engine.quick_image(system));
+    let Some(Form { coefficients, is_cyclic }) = separating_form(engine, image.as_ref().unwrap_or(system))? else {
+        return Ok(None);
+    };
+    let extended = form::extended(system, &coefficients);
+    let packed = engine.compute(&extended, &|run| image::plan(run, is_cyclic))?;
+    let (multiplicities, polynomials) = image::unpack(&packed);
+    let found = Representation { form: coefficients, multiplicities, polynomials };
+    Ok((found.degree() == degree && engine.verify(|engine| found.is_right(engine, &extended, &packed))?)
+        .then_some(found))
+}
+
+impl Representation {
+    /// The number of solutions, with their multiplicities.
+    fn degree(&self) -> usize {
+        let degrees = self.polynomials.leading_monomials().map(|lead| lead[0] as usize);
+        self.multiplicities.iter().zip(degrees).map(|(multiplicity, degree)| multiplicity * degree).sum()
+    }
+
+    /// Whether its points solve the system: exactly over F_p or for a proof, and otherwise modulo a fresh prime.
+    fn is_right(&self, engine: &Engine, extended: &System, packed: &System) -> Result<bool, Stop> {
+        if extended.characteristic != 0 {
+            return Image::of(packed).solves(extended, &engine.watch);
+        }
+        let [input, image] = engine.images([extended, packed]);
+        Ok(Image::of(&image).solves(&input, &engine.watch)?
+            && (!engine.options.proof || proof::proves(engine, self, extended, packed)?))
+    }
+}
