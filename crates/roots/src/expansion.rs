@@ -1,0 +1,121 @@
+//! A polynomial on a short interval, in fixed point. Few of its terms survive the rounding.
+
+use escalier_watch::{Stop, Watch};
+use malachite_base::num::basic::traits::{One, Zero};
+use malachite_nz::{integer::Integer, natural::Natural};
+
+use crate::ball::{Ball, log};
+use crate::evaluation::{log_modulus, value};
+use crate::taylor;
+
+/// The bits kept below the values at the ends of an interval, at the least.
+const SPARE_BITS: i64 = 96;
+
+/// `f((index + x) 2^scale) = (terms(x) + e(x)) 2^unit`, where the sum of the moduli of the coefficients of `e` is at
+/// most `error`. That sum grows under neither `x -> x / 2` nor `x -> (x + 1) / 2`.
+pub struct Expansion {
+    pub index: Integer,
+    pub scale: i64,
+    pub terms: Vec<Integer>,
+    pub unit: i64,
+    pub error: u64,
+}
+
+/// `n / 2^shift`, rounded towards zero so that small terms vanish.
+fn truncated(n: &Integer, shift: i64) -> Integer {
+    Integer::from_sign_and_abs(*n >= 0, n.unsigned_abs_ref() >> shift)
+}
+
+fn trim(terms: &mut Vec<Integer>) {
+    terms.truncate(terms.iter().rposition(|c| *c != 0).map_or(1, |top| top + 1));
+}
+
+/// Values sink between the ends, the more so in high degree, and near a cluster with each halving. Spare bits in
+/// proportion to the depth make the number of fresh expansions logarithmic in it.
+fn spare_bits(terms: usize, index: &Integer) -> i64 {
+    SPARE_BITS + terms as i64 / 4 + 2 * log(index)
+}
+
+impl Expansion {
+    /// Expands `f` on the interval from `index 2^scale` to `(index + 1) 2^scale`. The index is positive, and the ends
+    /// are not roots.
+    pub fn new(f: &[Integer], index: Integer, scale: i64, watch: &Watch) -> Result<Self, Stop> {
+        let ends = [&index + Integer::ONE, index.clone()].map(|end| Ball::real(end, scale));
+        let (mut precision, mut least) = (64 + 2 * log(&index), i64::MAX);
+        for end in &ends {
+            least = least.min(value(f, end, 1, &mut precision, watch)?.log_upper());
+        }
+        let (n, unit) = (f.len() as i64, least - spare_bits(f.len(), &index) - 4 * i64::from(f.len().ilog2()));
+        if index == 1 {
+            // The shift multiplies the error in term i by 2^i, so the terms past the last are dropped first.
+            let last = (0..n).rfind(|&i| log(&f[i as usize]) + i * (scale + 1) > unit).unwrap_or(0);
+            let scaled: Vec<_> = (0..=last).zip(f).map(|(i, c)| truncated(c, unit - last - i * scale)).collect();
+            let terms = taylor::shift(&scaled, watch)?.iter().map(|c| truncated(c, last)).collect();
+            return Ok(Self { index, scale, terms, unit, error: 2 * n as u64 + 2 });
+        }
+        // Horner's rule. An error at step i is multiplied by the i-th power of the upper end, which is in `weight`.
+        let (log_end, mut weight) = (log_modulus(&ends[0]), Ball::real(Integer::ONE, 0));
+        let (mut units, mut worst) = (Vec::new(), unit);
+        for i in 0..n {
+            units.push(unit - (i as f64 * log_end) as i64);
+            worst = worst.max(units[i as usize] + weight.log_upper());
+            weight = weight.mul(&ends[0]);
+            let low = weight.log_upper() - 128;
+            weight = weight.rounded(low);
+        }
+        let (mut terms, mut error, mut previous) = (vec![Integer::ZERO], 0, unit);
+        for (c, &unit) in f.iter().zip(&units).rev() {
+            watch.check()?;
+            terms.push(Integer::ZERO);
+            let mut lower = Integer::ZERO;
+            for term in &mut terms {
+                let next = truncated(&(&*term * &index + lower), unit - previous - scale);
+                lower = std::mem::replace(term, next);
+            }
+            terms[0] += truncated(c, unit);
+            (error, previous) = (error + terms.len() as u64 + 1, unit);
+            trim(&mut terms);
+        }
+        Ok(Self { index, scale, terms, unit, error: error << (worst - unit) })
+    }
+
+    /// The values at the two ends.
+    pub fn ends(&self) -> [Integer; 2] {
+        [self.terms[0].clone(), self.terms.iter().sum()]
+    }
+
+    /// The expansions on the two halves of the interval.
+    pub fn halves(&self, watch: &Watch) -> Result<[Self; 2], Stop> {
+        let degree = self.terms.len() - 1;
+        let lower: Vec<_> = self.terms.iter().enumerate().map(|(i, c)| c << (degree - i)).collect();
+        let upper = taylor::shift(&lower, watch)?;
+        let half = |exact: Vec<Integer>, side: u32| {
+            let index = (&self.index << 1u32) + Integer::from(side);
+            let least = log(&exact[0]).min(log(&exact.iter().sum()));
+            let dropped = (least - degree as i64 - spare_bits(degree, &index)).max(0);
+            let mut terms = exact.iter().map(|c| truncated(c, degree as i64 + dropped)).collect();
+            trim(&mut terms);
+            let error = (self.error >> dropped.min(63)) + degree as u64 + 2;
+            Self { index, scale: self.scale - 1, terms, unit: self.unit + dropped, error }
+        };
+        Ok([half(lower, 0), half(upper, 1)])
+    }
+
+    /// Descartes' test: whether the Bernstein coefficients have one sign and pass the error, so that there is no root.
+    pub fn excludes_roots(&self, watch: &Watch) -> Result<bool, Stop> {
+        let [first, last] = self.ends();
+        if (first < 0) != (last < 0) {
+            return Ok(false);
+        }
+        let error = Integer::from_sign_and_abs(first >= 0, Natural::from(self.error));
+        let mut reversed: Vec<_> = self.terms.iter().rev().cloned().collect();
+        reversed[self.terms.len() - 1] -= error;
+        Ok(taylor::shift(&reversed, watch)?.iter().all(|c| *c != 0 && (*c < 0) == (first < 0)))
+    }
+
+    /// A bound on the second derivative in `x` between 0 and 1, in units, if `f` has this degree.
+    pub fn curvature(&self, degree: usize) -> Integer {
+        let terms = self.terms.iter().enumerate().skip(2).map(|(i, c)| c.unsigned_abs_ref() * Natural::from(i * i - i));
+        (terms.sum::<Natural>() + Natural::from(self.error) * Natural::from(degree * degree)).into()
+    }
+}
