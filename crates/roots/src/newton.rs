@@ -59,7 +59,7 @@ impl Root {
                 goal = (goal + 3) / 2;
             }
             if !self.step(equation, goal, slack, watch)? {
-                slack += slack + GUARD;
+                slack = 2 * slack + GUARD;
             }
         }
         Ok(self.centre.clone().widened(self.reach - self.bits))
