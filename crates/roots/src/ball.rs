@@ -9,8 +9,12 @@ use malachite_nz::{integer::Integer, natural::Natural};
 pub const LOG_ZERO: i64 = i64::MIN / 8;
 
 /// The least `k` with `|n| < 2^k`, or [`LOG_ZERO`].
+#[inline]
 pub fn log(n: &Integer) -> i64 {
-    if *n == 0 { LOG_ZERO } else { n.significant_bits() as i64 }
+    match n.significant_bits() {
+        0 => LOG_ZERO,
+        bits => bits as i64,
+    }
 }
 
 /// The disc of centre `(re + i im) 2^exponent` and radius `radius 2^exponent`.

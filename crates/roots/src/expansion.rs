@@ -10,6 +10,8 @@ use crate::taylor;
 
 /// The bits kept below the values at the ends of an interval, at the least.
 const SPARE_BITS: i64 = 96;
+/// The bits of a point inside an interval.
+pub const FRACTION_BITS: i64 = 127;
 
 /// `f((index + x) 2^scale) = (terms(x) + e(x)) 2^unit`, where the sum of the moduli of the coefficients of `e` is at
 /// most `error`. That sum grows under neither `x -> x / 2` nor `x -> (x + 1) / 2`.
@@ -101,6 +103,11 @@ impl Expansion {
         Ok([half(lower, 0), half(upper, 1)])
     }
 
+    /// Whether all terms have one sign and pass the error.
+    pub fn has_one_sign(&self) -> bool {
+        self.terms.iter().all(|c| (*c < 0) == (self.terms[0] < 0) && *c.unsigned_abs_ref() > self.error)
+    }
+
     /// Descartes' test: whether the Bernstein coefficients have one sign and pass the error, so that there is no root.
     pub fn excludes_roots(&self, watch: &Watch) -> Result<bool, Stop> {
         let [first, last] = self.ends();
@@ -108,9 +115,38 @@ impl Expansion {
             return Ok(false);
         }
         let error = Integer::from_sign_and_abs(first >= 0, Natural::from(self.error));
+        let has_sign = |c: &Integer| *c != 0 && (*c < 0) == (first < 0);
+        // The partial sums are the coefficients of the series over 1 - x, and cost no shift.
+        let mut sum = -&error;
+        if self.terms.iter().all(|c| {
+            sum += c;
+            has_sign(&sum)
+        }) {
+            return Ok(true);
+        }
         let mut reversed: Vec<_> = self.terms.iter().rev().cloned().collect();
         reversed[self.terms.len() - 1] -= error;
-        Ok(taylor::shift(&reversed, watch)?.iter().all(|c| *c != 0 && (*c < 0) == (first < 0)))
+        Ok(taylor::shift(&reversed, watch)?.iter().all(has_sign))
+    }
+
+    /// A point `x 2^-FRACTION_BITS` between 0 and 1, and a bound on the value there. It is small if `f` is nearly
+    /// linear and has a root. These first steps of Newton's method cost far less here than on `f`.
+    pub fn approach_root(&self) -> (Integer, Integer) {
+        let at = |x: &Integer| {
+            self.terms.iter().rev().fold((Integer::ZERO, Integer::ZERO), |(value, slope), c| {
+                (((&value * x) >> FRACTION_BITS) + c, ((slope * x) >> FRACTION_BITS) + value)
+            })
+        };
+        let one = Integer::ONE << FRACTION_BITS;
+        let mut x = &one >> 1u32;
+        for _ in 0..FRACTION_BITS.ilog2() - 1 {
+            let (value, slope) = at(&x);
+            if slope != 0 {
+                x = (x - (value << FRACTION_BITS) / slope).clamp(Integer::ZERO, one.clone());
+            }
+        }
+        let residual = at(&x).0.unsigned_abs_ref() + Natural::from(self.error + self.terms.len() as u64);
+        (x, residual.into())
     }
 
     /// A bound on the second derivative in `x` between 0 and 1, in units, if `f` has this degree.

@@ -67,7 +67,7 @@ impl Root {
 
     /// Goes to `goal <= 2 bits - 2` bits, unless the values need more than `slack` further bits.
     fn step(&mut self, equation: &Equation, goal: i64, slack: i64, watch: &Watch) -> Result<bool, Stop> {
-        // The method, the quotient and the rounding each add at most 2^quarter, and the rounding half as much again.
+        // The method and the quotient each add at most 2^quarter, and the rounding less than twice that.
         let quarter = self.reach - goal - 2;
         let unit = quarter + self.log_slope - slack;
         let precision = log_largest_term(&equation.f, log_modulus(&self.centre)) - unit;

@@ -1,12 +1,14 @@
 //! Isolation of the real roots, by halving each interval between two powers of two.
 
+use std::sync::atomic::{AtomicI64, Ordering::Relaxed};
+
 use escalier_watch::{Stop, Watch, parallel};
 use malachite_base::num::arithmetic::traits::Abs;
 use malachite_base::num::basic::traits::One;
 use malachite_nz::integer::Integer;
 
 use crate::ball::{Ball, log};
-use crate::expansion::Expansion;
+use crate::expansion::{Expansion, FRACTION_BITS};
 use crate::newton::{MIN_BITS, Root};
 
 /// The real roots of `f`, which is squarefree and has no rational root.
@@ -16,8 +18,18 @@ pub fn isolate(f: &[Integer], watch: &Watch) -> Result<Vec<Root>, Stop> {
     for (f, negative) in [(&mirrored[..], true), (f, false)] {
         octaves.extend(suspect_octaves(f, watch)?.into_iter().map(|scale| (f, negative, scale)));
     }
+    // On each side, no root passes 2 to this power. The octaves ascend, so the first to show that spares the rest.
+    let ceilings = [i64::MAX; 2].map(AtomicI64::new);
     let roots = parallel::map(octaves.len() * f.len().pow(2) * 30, octaves, |(f, negative, scale)| {
-        let roots = subdivide(f, scale, watch)?;
+        let ceiling = &ceilings[usize::from(negative)];
+        if scale >= ceiling.load(Relaxed) {
+            return Ok(Vec::new());
+        }
+        let octave = Expansion::new(f, Integer::ONE, scale, watch)?;
+        if octave.terms.len() == f.len() && octave.has_one_sign() {
+            ceiling.fetch_min(scale, Relaxed);
+        }
+        let roots = subdivide(f, octave, watch)?;
         Ok(roots.into_iter().map(|root| if negative { root.negated() } else { root }).collect::<Vec<_>>())
     });
     Ok(roots.into_iter().collect::<Result<Vec<_>, _>>()?.into_iter().flatten().collect())
@@ -51,9 +63,9 @@ fn suspect_octaves(f: &[Integer], watch: &Watch) -> Result<Vec<i64>, Stop> {
     Ok(octaves)
 }
 
-/// The roots between `2^scale` and `2^(scale + 1)`.
-fn subdivide(f: &[Integer], scale: i64, watch: &Watch) -> Result<Vec<Root>, Stop> {
-    let (mut pending, mut roots) = (vec![Expansion::new(f, Integer::ONE, scale, watch)?], Vec::new());
+/// The roots in the interval of an expansion.
+fn subdivide(f: &[Integer], whole: Expansion, watch: &Watch) -> Result<Vec<Root>, Stop> {
+    let (mut pending, mut roots) = (vec![whole], Vec::new());
     while let Some(mut piece) = pending.pop() {
         watch.check()?;
         // With this margin, one of the two tests succeeds on every interval that is short enough.
@@ -78,12 +90,16 @@ fn simple_root(piece: &Expansion, degree: usize) -> Option<Root> {
     }
     let curvature = piece.curvature(degree);
     let least_slope = piece.terms.get(1)?.abs() - Integer::from(piece.error) - &curvature;
-    // Newton's step takes an error e to at most e^2 curvature / (2 least_slope), and the middle has e <= 1/2.
+    // Newton's step takes an error e to at most e^2 curvature / (2 least_slope).
     let reach = log(&least_slope) - log(&curvature);
-    (least_slope > 0 && reach + 1 >= MIN_BITS).then(|| Root {
-        centre: Ball::real((&piece.index << 1u32) + Integer::ONE, piece.scale - 1),
+    if least_slope <= 0 || reach < MIN_BITS {
+        return None;
+    }
+    let (x, residual) = piece.approach_root();
+    Some(Root {
+        centre: Ball::real((&piece.index << FRACTION_BITS) + x, piece.scale - FRACTION_BITS),
         reach: piece.scale + reach,
-        bits: reach + 1,
+        bits: reach + (log(&least_slope) - 1 - log(&residual)).max(0),
         log_slope: log(&least_slope) + piece.unit - piece.scale,
         interval: Some((piece.index.clone(), piece.scale)),
     })
