@@ -94,3 +94,30 @@ pub fn value(f: &[Integer], z: &Ball, bits: i64, precision: &mut i64, watch: &Wa
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use rand::{RngExt, SeedableRng, rngs::StdRng};
+
+    use super::*;
+
+    #[test]
+    fn the_ball_holds_the_exact_value_at_its_rim() {
+        let (mut rng, watch) = (StdRng::seed_from_u64(1), Watch::default());
+        for round in 0..300 {
+            let (limbs, terms) = if round % 100 == 0 { (600, 5) } else { (1 + round % 7, 1 + round % 23) };
+            let mut long = || (0..limbs).fold(Integer::from(0), |n, _| (n << 64) + Integer::from(rng.random::<i64>()));
+            let f: Vec<_> = (0..terms).map(|_| long()).collect();
+            let radius = round as u32 % 3;
+            let z = Ball { re: long(), im: long(), radius: radius.into(), exponent: round % 40 - 20 - 64 * limbs };
+            let rim = z.clone().centre().add(Ball::real(radius.into(), z.exponent));
+            let exact = f.iter().rev().fold(Ball::default(), |sum, c| sum.mul(&rim).add(Ball::real(c.clone(), 0)));
+            let precision = rng.random_range(50 * limbs..100 * limbs);
+            let unit = log_largest_term(&f, log_modulus(&z)) - precision;
+            let value = Powers::new(&z, f.len(), precision, &watch).unwrap().evaluate(&f, unit, &watch).unwrap();
+            assert!(radius > 0 || value.log_radius() <= unit);
+            let Ball { re, im, radius, .. } = value.sub(exact);
+            assert!(&re * &re + &im * &im <= &radius * &radius);
+        }
+    }
+}

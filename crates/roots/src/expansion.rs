@@ -155,3 +155,39 @@ impl Expansion {
         (terms.sum::<Natural>() + Natural::from(self.error) * Natural::from(degree * degree)).into()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use malachite_base::num::arithmetic::traits::Abs;
+    use malachite_q::Rational;
+    use rand::{RngExt, SeedableRng, rngs::StdRng};
+
+    use super::*;
+
+    fn assert_within_error(f: &[Integer], piece: &Expansion) {
+        let mut exact = vec![Rational::ZERO; f.len()];
+        for c in f.iter().rev() {
+            let mut lower = Rational::from(c) >> piece.scale;
+            for term in &mut exact {
+                lower = std::mem::replace(term, (&*term * Rational::from(&piece.index) + lower) << piece.scale);
+            }
+        }
+        piece.terms.iter().zip(&mut exact).for_each(|(c, exact)| *exact -= Rational::from(c) << piece.unit);
+        assert!(exact.into_iter().map(Abs::abs).sum::<Rational>() >> piece.unit <= piece.error);
+    }
+
+    #[test]
+    fn expansions_and_their_halves_keep_within_their_errors() {
+        let (mut rng, watch) = (StdRng::seed_from_u64(1), Watch::default());
+        for round in 0..40 {
+            let f: Vec<_> = (0..2 + round).map(|_| Integer::from(rng.random::<i128>()) << 200).collect();
+            let index = Integer::from([1, 1, 5, 1000][round % 4]);
+            let mut piece = Expansion::new(&f, index, rng.random_range(-12..4), &watch).unwrap();
+            for _ in 0..3 {
+                assert_within_error(&f, &piece);
+                let [lower, upper] = piece.halves(&watch).unwrap();
+                piece = if rng.random() { lower } else { upper };
+            }
+        }
+    }
+}
