@@ -23,7 +23,7 @@ pub use malachite_q::Rational;
 pub use monomial_ideal::MonomialIdeal;
 pub use monomials::{ExponentOverflow, MAX_EXPONENT, Monomials};
 pub use numerator::Numerator;
-pub use order::{Key, MAX_WEIGHT, Order, OrderError, restricted_order};
+pub use order::{Key, MAX_WEIGHT, Order, OrderError, restricted_order, square_matrix};
 pub use polynomial::{Polynomial, PolynomialRing};
 pub use space::{ModuleOrder, Ordered, Space};
 pub use strategy::Strategy;

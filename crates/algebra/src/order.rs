@@ -92,6 +92,25 @@ pub fn restricted_order(order: &Order, is_kept: &[bool]) -> Order {
     }
 }
 
+/// As many independent rows of weights as there are variables, which give a valid order. None is negative.
+pub fn square_matrix(order: &Order, n: usize) -> Vec<Vec<i64>> {
+    let mut rows = Vec::<Vec<i64>>::new();
+    for key in order.keys(n).expect("the order suits the ring") {
+        let row = match key {
+            Key::Weight(weights) => weights.into_iter().map(|weight| weight as i64).collect(),
+            Key::Exponent(slot) => (0..n).map(|i| i64::from(i == slot)).collect(),
+            // Where an earlier row ties, less of one of its variables is more of the others.
+            Key::Reversed(slot) => {
+                let earlier = rows.iter().rfind(|row| row[slot] > 0).expect("1 is the least monomial");
+                (0..n).map(|i| if i == slot { 0 } else { earlier[i] }).collect()
+            }
+        };
+        rows.push(row);
+        rows.truncate(rank(&rows));
+    }
+    rows
+}
+
 impl Key {
     /// The same comparison among `variables`, where each slot has moved to `place(slot)`.
     pub fn moved(&self, variables: usize, place: impl Fn(usize) -> usize) -> Self {
@@ -260,6 +279,15 @@ mod tests {
             for (a, b) in monomials.iter().flat_map(|a| monomials.iter().map(move |b| (a, b))) {
                 assert_eq!(space.compare(a, b), weigh(a).cmp(&weigh(b)));
             }
+        }
+        for name in ["grevlex", "grlex", "elim:1", "weights:2,3,1", "matrix:1,2,0;2,4,0;0,-1,0;0,0,7"] {
+            let order = name.parse().unwrap();
+            let [own, square] =
+                [Order::Matrix(square_matrix(&order, 3)), order].map(|order| Space::new(3, &order).unwrap());
+            assert!(
+                monomials.iter().all(|a| monomials.iter().all(|b| own.compare(a, b) == square.compare(a, b))),
+                "{name}"
+            );
         }
     }
 }

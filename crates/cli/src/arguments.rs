@@ -6,6 +6,22 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
 use escalier::{Algorithm, Field, Format, ModuleOrder, Order, Strategy};
 
+/// All but the last can be read.
+static FORMATS: [(&str, Format); 12] = [
+    ("ms", Format::Ms),
+    ("list", Format::List),
+    ("json", Format::Json),
+    ("singular", Format::Singular),
+    ("magma", Format::Magma),
+    ("macaulay2", Format::Macaulay2),
+    ("sage", Format::Sage),
+    ("oscar", Format::Oscar),
+    ("maple", Format::Maple),
+    ("mathematica", Format::Mathematica),
+    ("sympy", Format::Sympy),
+    ("latex", Format::Latex),
+];
+
 /// Gröbner bases over the rationals and over prime fields
 #[derive(Parser)]
 #[command(name = "escalier", arg_required_else_help = true)]
@@ -248,10 +264,10 @@ pub struct Common {
     pub seed: Option<u64>,
     /// The syntax of the input [default: recognised from the content]
     #[arg(long, global = true, value_name = "FORMAT")]
-    #[arg(value_parser = one_of(&[("ms", Format::Ms), ("list", Format::List), ("json", Format::Json)]))]
+    #[arg(value_parser = one_of(&FORMATS[..FORMATS.len() - 1]))]
     pub from: Option<Format>,
     /// The syntax of the output
-    #[arg(long, global = true, default_value = "ms", value_parser = one_of(&[("ms", Format::Ms), ("json", Format::Json)]))]
+    #[arg(long, global = true, default_value = "ms", value_parser = one_of(&FORMATS))]
     pub format: Format,
     /// Write the result to FILE, whole or not at all
     #[arg(short, long, global = true, value_name = "FILE")]

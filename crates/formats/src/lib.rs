@@ -22,4 +22,22 @@ pub enum Format {
     List,
     /// An object with the keys `variables`, `characteristic`, `order` and `polynomials`.
     Json,
+    /// A script of Singular, or what it prints.
+    Singular,
+    /// A script of Magma, or what it prints.
+    Magma,
+    /// A script of Macaulay2, or what it prints.
+    Macaulay2,
+    /// A script of Sage, or what it prints.
+    Sage,
+    /// A script of OSCAR, or what it prints.
+    Oscar,
+    /// A script of Maple, or what it prints.
+    Maple,
+    /// A script of Mathematica, or what it prints.
+    Mathematica,
+    /// A script of SymPy, or what it prints.
+    Sympy,
+    /// An `align*` block. It is only written.
+    Latex,
 }

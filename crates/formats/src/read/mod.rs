@@ -96,6 +96,7 @@ fn outline<'a>(text: &'a str, overrides: &Overrides) -> Result<Outline<'a>, Read
         Some(Format::Json) => json::outline(text),
         Some(Format::Ms) => ms::outline(text)?.ok_or_else(|| ms::missing_header(text)),
         Some(Format::List) => list::outline(text, known),
+        Some(format) => Err(ReadError::new(format!("{format:?} cannot be read"))),
         None if json::is_json(text) => json::outline(text),
         None => ms::outline(text)?.map_or_else(|| list::outline(text, known), Ok),
     }

@@ -2,7 +2,10 @@
 
 mod buffer;
 mod decimal;
+mod latex;
 mod monomials;
+mod names;
+mod script;
 mod stream;
 mod terms;
 
@@ -21,6 +24,12 @@ pub fn write(ring: &Ring, system: &System, format: Format, out: &mut (dyn Write 
         Format::Ms => (format!("{}\n{}\n", ring.variables.join(","), ring.characteristic), ",\n", "\n"),
         Format::List => (String::new(), ",\n", "\n"),
         Format::Json => (json_head(ring, system), "\",\n\"", "\"\n]}\n"),
+        Format::Latex => return out.write_all(latex::latex(&ring.variables, system).as_bytes()),
+        _ => {
+            let script = script::script(ring, system, format)
+                .map_err(|cause| io::Error::new(io::ErrorKind::InvalidInput, cause))?;
+            return out.write_all(script.as_bytes());
+        }
     };
     out.write_all(head.as_bytes())?;
     if system.entries.is_empty() {
@@ -29,6 +38,25 @@ pub fn write(ring: &Ring, system: &System, format: Format, out: &mut (dyn Write 
     let printer = Printer::new(system, &ring.variables, separator);
     stream::stream(&printer.chunks(), |pieces, text| pieces.iter().for_each(|piece| printer.push(piece, text)), out)?;
     out.write_all(tail.as_bytes())
+}
+
+/// The canonical text of each entry, with these names.
+fn entries(system: &System, names: &[String]) -> Vec<String> {
+    let (printer, mut text) = (Printer::new(system, names, "\n"), buffer::Buffer::default());
+    printer.chunks().iter().flatten().for_each(|piece| printer.push(piece, &mut text));
+    let entries = String::from_utf8_lossy(text.as_bytes());
+    if entries.is_empty() { vec!["0".into()] } else { entries.lines().map(String::from).collect() }
+}
+
+/// A canonical text with each fraction spelt otherwise.
+fn fractions_as(text: &str, spell: impl Fn(&str, &str) -> String) -> String {
+    let (mut rest, mut result) = (text, String::new());
+    while let Some((before, after)) = rest.split_once('/') {
+        let start = before.trim_end_matches(|c: char| c.is_ascii_digit()).len();
+        rest = after.trim_start_matches(|c: char| c.is_ascii_digit());
+        result.extend([&before[..start], &spell(&before[start..], &after[..after.len() - rest.len()])]);
+    }
+    result + rest
 }
 
 /// No name has a character that JSON must escape.

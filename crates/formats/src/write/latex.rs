@@ -1,0 +1,42 @@
+//! A list of polynomials as an `align*` block.
+
+use escalier_algebra::System;
+
+use super::names::greek;
+use super::{entries, fractions_as};
+
+pub(super) fn latex(variables: &[String], system: &System) -> String {
+    let (mut names, mut comment) = (Vec::<String>::new(), String::new());
+    for (variable, number) in variables.iter().zip(1..) {
+        names.push(symbol(variable).filter(|name| !names.contains(name)).unwrap_or_else(|| {
+            comment += &format!("% Renamed: {variable} is \\mathsf{{v}}_{{{number}}}\n");
+            format!("\\mathsf{{v}}_{{{number}}}")
+        }));
+    }
+    let line = |entry: &String| {
+        let mut pieces = entry.split('^');
+        let first = pieces.next().unwrap_or_default().to_owned();
+        let raised = pieces.fold(first, |text, piece| {
+            let (exponent, rest) = piece.split_at(piece.find(|c: char| !c.is_ascii_digit()).unwrap_or(piece.len()));
+            format!("{text}^{{{exponent}}}{rest}")
+        });
+        let text = fractions_as(&raised, |a, b| format!("\\frac{{{a}}}{{{b}}}")).replace('*', " ");
+        format!("& {}", text.replace('[', "\\left(").replace(']', "\\right)"))
+    };
+    let lines: Vec<_> = entries(system, &names).iter().map(line).collect();
+    format!("{comment}\\begin{{align*}}\n{}\n\\end{{align*}}\n", lines.join(" \\\\\n"))
+}
+
+/// A name as a letter or a word, with any index lowered, unless LaTeX cannot set it.
+fn symbol(name: &str) -> Option<String> {
+    let (stem, index) = name.split_at(name.find(|c: char| !c.is_alphabetic()).unwrap_or(name.len()));
+    let stem = match greek().find(|&(letter, word)| stem == letter || stem == word) {
+        Some((_, word)) => format!("\\{word}"),
+        None if stem.len() == 1 => stem.into(),
+        None if !stem.is_empty() && stem.is_ascii() => format!("\\mathit{{{stem}}}"),
+        None => return None,
+    };
+    let parts: Vec<_> = index.split(['_', '[', ']', '(', ')', ',']).filter(|part| !part.is_empty()).collect();
+    let is_plain = parts.iter().all(|part| part.chars().all(|c| c.is_ascii_alphanumeric()));
+    is_plain.then(|| if parts.is_empty() { stem } else { format!("{stem}_{{{}}}", parts.join(",")) })
+}
