@@ -112,6 +112,14 @@ pub enum Command {
     /// Print every marked reduced basis, with its cone of weights
     #[command(after_help = "Example: escalier fan system.ms --svg fan.svg")]
     Fan(Fan),
+    /// Say whether a claim is a Gröbner basis of a system's ideal, and if not, why
+    #[command(after_help = "Example: escalier check system.ms printed-by-magma.txt --order lex")]
+    Check {
+        /// The generators, or - for standard input
+        system: PathBuf,
+        /// The claimed basis, which is read in the same ring [default: the system itself]
+        claim: Option<PathBuf>,
+    },
     /// Print the same polynomials, expanded
     #[command(after_help = "Example: escalier convert system.ms --field 32003 --format json")]
     Convert {
@@ -121,6 +129,29 @@ pub enum Command {
     /// Print a system of a classic family
     #[command(after_help = "Example: escalier gen katsura 8 --field 32003 | escalier gb -")]
     Gen(Gen),
+}
+
+impl Command {
+    /// Whether its result is a list of polynomials or vectors, which every format has.
+    pub fn prints_polynomials(&self) -> bool {
+        match self {
+            Self::Member(member) => member.cofactors,
+            Self::Fan(fan) => fan.universal,
+            Self::Info(_) | Self::Solve(_) | Self::Check { .. } => false,
+            _ => true,
+        }
+    }
+
+    /// Whether it makes vectors of polynomials.
+    pub fn prints_vectors(&self) -> bool {
+        matches!(
+            self,
+            Self::Divide(_)
+                | Self::Syzygies { .. }
+                | Self::Gb(Gb { cofactors: true, .. })
+                | Self::Member(Member { cofactors: true, .. })
+        )
+    }
 }
 
 #[derive(Args)]

@@ -2,7 +2,7 @@
 
 use std::io;
 
-use escalier::{Basis, Family, Field, Format, Ideal, Partial, Ring, Writer};
+use escalier::{Basis, Family, Field, Format, Ideal, Partial, Ring, Verdict, Writer};
 
 use crate::arguments::{Arguments, Command, Common, FamilyName, Gb, Gen, Member, Solve, TwoLists, names};
 use crate::failure::Failure;
@@ -41,8 +41,16 @@ pub fn run(Arguments { command, version, common }: Arguments) -> Result<bool, Fa
         return Output::open(None)?.write(|out| out.write_all(line.as_bytes())).map(|()| true);
     }
     let command = command.ok_or_else(|| Failure::Usage("a command is missing; `escalier --help` lists them".into()))?;
+    if !command.prints_polynomials() && !matches!(common.format, Format::Ms | Format::Json) {
+        return Err(Failure::Usage(
+            "this command prints no list of polynomials\n  = use --format json, or none".into(),
+        ));
+    }
     let (output, report) = (Output::open(common.output.as_deref())?, Report::new(&common));
-    let answer = answer(command, &Input { common: &common, report: &report });
+    let answer = {
+        let input = Input { common: &common, report: &report, prints_vectors: command.prints_vectors() };
+        answer(command, &input)
+    };
     report.clear();
     let Answer(printed, is_yes) = answer?;
     let writer = Writer::new().format(common.format).threads(common.threads());
@@ -107,6 +115,15 @@ fn answer(command: Command, input: &Input) -> Result<Answer, Failure> {
                 Answer::text(views::fan::show(&fan, is_json))
             }
         }
+        Command::Check { system, claim } => {
+            let (system, claim) = match claim {
+                Some(claim) => input.plain_lists(&TwoLists { system, polys: Some(claim), polynomial: Vec::new() })?,
+                None => input.list(&system).map(|system| (system.clone(), system))?,
+            };
+            let check = system.check(&claim)?;
+            let is_basis = matches!(check.verdict(), Verdict::ReducedBasis | Verdict::Basis);
+            Answer(Printed::Text(views::check::show(&check, &system, &claim, is_json)), is_basis)
+        }
         Command::Convert { file } => input.list(&file)?.into(),
         Command::Gen(arguments) => generate(&arguments, input.common)?.into(),
     })
@@ -154,9 +171,7 @@ fn solve(&Solve { real, digits, rur, .. }: &Solve, ideal: &Ideal, is_json: bool)
 fn found(results: &Partial, polynomials: &Ideal, lack: &str, input: &Input) -> Answer {
     input.report.clear();
     for index in results.missing() {
-        let text = polynomials.generators().nth(index).map(|f| f.to_string()).unwrap_or_default();
-        let ellipsis = if text.chars().count() > 200 { "…" } else { "" };
-        say!("polynomial {}, {text:.200}{ellipsis}, {lack}", index + 1);
+        say!("polynomial {}, {}, {lack}", index + 1, views::excerpt(polynomials, index));
     }
     let printed = if results.found().is_empty() {
         Printed::Text(String::new())

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io;
 use std::path::Path;
 
-use escalier::{Ideal, Options, Parametrization, Reader};
+use escalier::{Ideal, Options, Parametrization, Reader, Writer};
 
 use crate::arguments::{Common, TwoLists};
 use crate::failure::Failure;
@@ -15,6 +15,7 @@ const STDIN: &str = "<stdin>";
 pub struct Input<'a> {
     pub common: &'a Common,
     pub report: &'a Report,
+    pub prints_vectors: bool,
 }
 
 impl Input<'_> {
@@ -37,7 +38,14 @@ impl Input<'_> {
 
     /// The polynomials of a file, as they are.
     pub fn list(&self, path: &Path) -> Result<Ideal, Failure> {
-        Ok(self.read(&self.reader(), path)?.with_options(self.options()))
+        let list = self.read(&self.reader(), path)?;
+        // A format that cannot have this ring is refused before the time is spent to compute in it.
+        let zero = list.ring().ideal(if self.prints_vectors || list.rank().is_some() { "[[0]]" } else { "0" })?;
+        Writer::new()
+            .format(self.common.format)
+            .write(&zero, io::sink())
+            .map_err(|error| Failure::Usage(error.to_string()))?;
+        Ok(list.with_options(self.options()))
     }
 
     /// The ideal of some generators, which knows its basis if they are said to be one.

@@ -81,6 +81,13 @@ fn each_failure_has_its_status_and_prints_no_result() {
         ("gb - --assume-basis --proof", "x^2 + y, x*y", 2, "not a Gröbner basis"),
         ("invert - -p -x+1", "x^2 - 1", 1, "-x+1, has no inverse"),
         ("member - --cofactors -p x", SYSTEM, 1, "x, is not a member"),
+        ("solve - --real --field 7", SYSTEM, 2, "F_7"),
+        ("solve - --format latex", SYSTEM, 2, "--format json"),
+        ("info - --svg -", "a + b + c + d + e", 2, "two or three variables"),
+        ("fan - --max-cones 2", "x^2 - y, x^3 - z", 3, "2 cones"),
+        ("gb - --format singular --field 4294967311", SYSTEM, 2, "2^31"),
+        ("gb - --format sympy --order elim:1", SYSTEM, 2, "no order elim:1"),
+        ("syzygies - --format maple", SYSTEM, 2, "vectors"),
         ("-q", "", 2, "command"),
         ("gb -", "x^3000000000", 3, "exponent"),
         ("gb - --order lex --algorithm buchberger", "x - y^2000000000, x^2", 3, "exponent"),
@@ -121,6 +128,30 @@ fn an_explanation_accounts_for_every_pair() {
         let dropped = text.matches(&format!("dropped by the {criterion}")).count();
         assert!(dropped > 0 && total(format!("saved by the {criterion} criterion").leak()) == dropped);
     }
+}
+
+#[test]
+fn every_report_in_json_parses() {
+    for command in ["info", "solve", "solve --rur", "solve --field 11", "fan", "check", "member -p x"] {
+        for system in [SYSTEM, "x*y", "x, y, x + 1", "x - y^1000000, y^1000000"] {
+            let output = escalier(&format!("{command} - --format json"), system).output().unwrap();
+            let is_refused = output.status.code() == Some(3) && system.contains("1000000");
+            assert!(
+                is_refused || serde_json::from_slice::<serde_json::Value>(&output.stdout).is_ok(),
+                "{command}: {system}"
+            );
+        }
+    }
+}
+
+#[test]
+fn latex_sets_names_as_symbols_and_keeps_them_apart() {
+    let text = stdout(&mut escalier(
+        "convert - --format latex --vars x1,x_1,α,rate,a[1,2]",
+        "x1^12*α - 3/4*x_1 + rate*a[1,2]",
+    ));
+    let line = r"& x_{1}^{12} \alpha+\mathit{rate} a_{1,2}-\frac{3}{4} \mathsf{v}_{2}";
+    assert_eq!(text, format!("% Renamed: x_1 is \\mathsf{{v}}_{{2}}\n\\begin{{align*}}\n{line}\n\\end{{align*}}\n"));
 }
 
 #[test]
@@ -202,7 +233,15 @@ fn the_data_files_are_what_gen_prints() {
 #[test]
 fn the_examples_in_the_docs_print_what_they_show() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
-    for name in ["README.md", "docs/manual.md", "docs/toolbox.md", "docs/problems.md"] {
+    for name in [
+        "README.md",
+        "docs/manual.md",
+        "docs/toolbox.md",
+        "docs/problems.md",
+        "docs/solving.md",
+        "docs/checking.md",
+        "docs/dialects.md",
+    ] {
         let (page, folder) = (fs::read_to_string(root.join(name)).unwrap(), tempfile::tempdir().unwrap());
         let blocks = page.split("```console").skip(1).map(|rest| rest.split_once("```").unwrap().0);
         let examples: Vec<_> = blocks.flat_map(|block| block.split("\n$ ").skip(1)).collect();

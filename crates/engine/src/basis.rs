@@ -5,7 +5,7 @@ use escalier_f4::{Options, Route};
 use escalier_watch::{Stop, Watch};
 
 use crate::Engine;
-use crate::route::is_cheap;
+use crate::route::{is_cheap, trial};
 
 impl Engine {
     /// The reduced basis.
@@ -45,6 +45,16 @@ impl Engine {
             &|run| run.complete(Options { without: without.into(), leading, ..run.options.clone() }),
             is_whole.then_some(&check),
         )
+    }
+
+    /// Whether a short run shows polynomials over F_p to be a Gröbner basis.
+    pub fn is_plainly_basis(&self, system: &System) -> Result<bool, Stop> {
+        let (options, leads) =
+            (Options { route: trial(system), leading: true, ..self.options.clone() }, system.leading_ideal());
+        match escalier_f4::run(system, &options, &self.watch) {
+            Err(Stop::MatrixSize | Stop::Exponent) => Ok(false),
+            result => Ok(result?.leading_monomials().all(|lead| leads.contains(lead))),
+        }
     }
 
     /// The reduced basis from a Gröbner basis.

@@ -34,7 +34,7 @@ impl Engine {
 
     /// Runs a proof as one phase, with no reports of its own.
     pub fn verify<T>(&self, proof: impl FnOnce(&Self) -> T) -> T {
-        let prover = Self::new(self.options.clone(), &self.watch.muted());
+        let prover = Self { is_reference: self.is_reference, ..Self::new(self.options.clone(), &self.watch.muted()) };
         prover.primes.swap(&self.primes);
         let result = self.watch.time(Phase::Verification, || proof(&prover));
         prover.primes.swap(&self.primes);

@@ -1,6 +1,6 @@
 //! The way to a basis modulo a prime, chosen from the order and from what the computation shows.
 
-use escalier_algebra::Space;
+use escalier_algebra::{Space, System};
 use escalier_f4::{Options, Route};
 use escalier_fglm::{Quotient, Staircase};
 use escalier_watch::{Phase, Stop};
@@ -17,6 +17,10 @@ pub(crate) fn is_cheap(space: &Space) -> bool {
     space.width() <= 1 || *space == space.graded()
 }
 
+pub(crate) fn trial(system: &System) -> Route {
+    Route::Trial(TRIAL_TERMS.max(TRIAL_TERMS_PER_TERM * system.terms() as u64))
+}
+
 impl Run<'_> {
     /// Replaces the system by its reduced basis, or by what `goal` asks of that.
     pub fn complete(&mut self, goal: Options) -> Result<(), Stop> {
@@ -24,8 +28,7 @@ impl Run<'_> {
         if goal.max_degree.is_some() || is_cheap(&target) {
             return self.f4(goal);
         }
-        let terms = TRIAL_TERMS.max(TRIAL_TERMS_PER_TERM * self.system().terms() as u64);
-        match self.f4(Options { route: Route::Trial(terms), ..goal.clone() }) {
+        match self.f4(Options { route: trial(self.system()), ..goal.clone() }) {
             Err(Stop::MatrixSize) => {}
             result => return result.inspect(|()| self.watch.report_route("F4 in the order itself")),
         }

@@ -59,7 +59,12 @@ impl Ideal {
 
     /// The generators, in the order that they were given in. Each is unpacked as it is asked for.
     pub fn generators(&self) -> impl ExactSizeIterator<Item = Polynomial> + DoubleEndedIterator {
-        (0..self.len()).map(|index| Polynomial(Self::new(self.ring.clone(), self.system.select([index]))))
+        (0..self.len()).map(|index| Polynomial(self.list(self.system.select([index]))))
+    }
+
+    /// One of the generators, counted from 0.
+    pub fn generator(&self, index: usize) -> Option<Polynomial> {
+        (index < self.len()).then(|| Polynomial(self.list(self.system.select([index]))))
     }
 
     /// The same ideal, whose operations run under these options. So do those of their results.

@@ -15,6 +15,7 @@
 //! saves the results.
 
 mod basis;
+mod check;
 mod conversion;
 mod divisibility;
 mod elimination;
@@ -40,6 +41,7 @@ mod staircase;
 mod writer;
 
 pub use basis::Basis;
+pub use check::{Check, Hint, Verdict, Witness};
 pub use error::{Error, ErrorKind, Result};
 pub use escalier_algebra::{ModuleOrder, Order, OrderError, Strategy};
 pub use escalier_formats::Format;

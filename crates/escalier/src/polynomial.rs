@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use escalier_algebra::{Field, with_field};
+use escalier_algebra::{Field, System, with_field};
 
 use crate::{Error, Ideal, Number, Result, Ring};
 
@@ -85,11 +85,7 @@ impl Polynomial {
 
     /// The largest monomial, with the coefficient 1, unless it is zero.
     pub fn leading_monomial(&self) -> Option<Self> {
-        let (system, lead) = (&self.0.system, self.0.system.leading_monomials().next()?);
-        Some(Self(self.0.list(with_field!(system.characteristic, |field| {
-            let ring = system.ring(field);
-            escalier_algebra::System::new(&ring, [&ring.term(lead, field.one())])
-        }))))
+        self.0.system.leading_monomials().next().map(|lead| self.0.monomial(lead))
     }
 
     /// The components of a vector. A polynomial is its only one.
@@ -111,6 +107,16 @@ impl Polynomial {
             let point = point.iter().map(|x| x.image(&field)).collect::<Result<Vec<_>>>()?;
             Ok(Number(field.rational(self.0.system.values(&field, |m| field.monomial(&point, m)).remove(0))))
         })
+    }
+}
+
+impl Ideal {
+    /// A monomial of its space, with the coefficient 1.
+    pub(crate) fn monomial(&self, m: &[u32]) -> Polynomial {
+        Polynomial(self.list(with_field!(self.system.characteristic, |field| {
+            let ring = self.system.ring(field);
+            System::new(&ring, [&ring.term(m, field.one())])
+        })))
     }
 }
 

@@ -181,16 +181,14 @@ fn the_basis_for_a_random_weight_is_that_of_its_cone() {
 }
 
 #[test]
+#[ignore = "needs gfan"]
 fn the_fan_agrees_with_gfan() {
     let ring = Ring::new(["a", "b", "c", "d"], Field::Rationals).unwrap();
     for text in
         ["a^2-b,a^3-c,d", "a*c-b^2,a*d-b*c,b*d-c^2", "a^2*b-c+1,b^2-d-3*a,c*d-2*a", "a^3+b^2+c^2-1,a^2+b^2+c-1,a*b-d"]
     {
         let input = format!("Q[a,b,c,d]{{{text}}}");
-        let Ok(output) = assert_cmd::Command::new("gfan").arg("_bases").write_stdin(input).output() else {
-            assert!(std::env::var_os("ESCALIER_NO_SKIP").is_none(), "gfan is missing");
-            return;
-        };
+        let output = assert_cmd::Command::new("gfan").arg("_bases").write_stdin(input).unwrap();
         // It prints the ring and a list of lists, with each leading term first.
         let printed = String::from_utf8(output.stdout).unwrap();
         let lists = printed.split('{').skip(2).map(|list| list.split_once('}').unwrap().0.split(','));

@@ -80,9 +80,9 @@ impl<'a> Lifter<'a> {
         Some((kept, fractions))
     }
 
-    /// A common denominator of a few coefficients. The last is tried first, as it is often the largest.
+    /// A common denominator of a few coefficients. It often grows from term to term, and each step needs few primes.
     fn probe(&mut self, source: &Source, terms: usize, mut denominator: Natural) -> Option<Denominator> {
-        let probes = (0..terms).rev().step_by(terms.div_ceil(PROBES).max(1));
+        let probes = (0..terms).rev().step_by(terms.div_ceil(PROBES).max(1)).rev();
         let mut scale = self.crt.scale(&denominator);
         'again: loop {
             for index in probes.clone() {

@@ -1,10 +1,17 @@
 //! Results that are not lists of polynomials, for people and as JSON.
 
+pub mod check;
 pub mod fan;
 pub mod info;
 pub mod solve;
 
 use std::fmt::Display;
+
+/// A generator, cut short if it is long.
+pub fn excerpt(list: &escalier::Ideal, index: usize) -> String {
+    let text = list.generator(index).map(|f| f.to_string()).unwrap_or_default();
+    format!("{text:.200}{}", if text.chars().count() > 200 { "…" } else { "" })
+}
 
 /// Rows of cells, in columns that line up.
 fn table(rows: &[Vec<String>]) -> String {

@@ -1,0 +1,92 @@
+//! Round trips through other systems: our script runs there, and what they print passes `check`.
+//!
+//! Each needs its program, so `scripts/test` runs those that it can.
+
+use std::fs;
+
+use assert_cmd::Command;
+
+const CUBICS: &str = "x^3 - 2x*y/3 + z, x^2*y - 2y^2 + x - 1, z^2 - x*y + 5";
+const VECTORS: &str = "[x^2 - 1, x*y - z/2], [y^2 + x, 3z - x]";
+
+/// Every letter, and names that some system reserves or cannot spell.
+fn awkward_names() -> String {
+    let words = "ring x_1 x1 α alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau \
+                 upsilon phi chi psi omega in o1 i1 a[1,2] b(3) Rational 变量";
+    let names = ('a'..='z').chain('A'..='Z').map(String::from).chain(words.split_whitespace().map(String::from));
+    let names: Vec<_> = names.collect();
+    format!("{} + 7/2, x^2 - 3y", names.join(" + "))
+}
+
+struct Peer {
+    format: &'static str,
+    command: &'static [&'static str],
+    /// What follows the script, to print the basis.
+    ending: &'static str,
+}
+
+impl Peer {
+    fn round_trip(&self, input: &str, options: &str) {
+        let folder = tempfile::tempdir().unwrap();
+        let run = |program: &str, arguments: &[&str], input: &str| {
+            let output =
+                Command::new(program).args(arguments).current_dir(&folder).write_stdin(input).output().unwrap();
+            (String::from_utf8(output.stdout).unwrap(), String::from_utf8(output.stderr).unwrap())
+        };
+        let escalier = |line: &str, input| {
+            run(env!("CARGO_BIN_EXE_escalier"), &line.split_whitespace().collect::<Vec<_>>(), input)
+        };
+        let (script, _) = escalier(&format!("convert - --format {} {options}", self.format), input);
+        fs::write(folder.path().join("system"), &script).unwrap();
+        fs::write(folder.path().join("script"), format!("{script}{}\n", self.ending)).unwrap();
+        let (printed, errors) = run(self.command[0], &self.command[1..], "");
+        let verdict = escalier("check system - --proof", &printed);
+        assert!(verdict.0.starts_with("reduced basis\n"), "{options}\n{script}\n{printed}\n{errors}\n{verdict:?}");
+
+        // The first coefficient that follows a sign gets another digit.
+        let is_coefficient = |&at: &usize| printed[..at].trim_end().ends_with(['+', '-']);
+        let at = printed.match_indices(char::is_numeric).map(|found| found.0).find(is_coefficient).unwrap();
+        let changed = format!("{}1{}", &printed[..at], &printed[at..]);
+        assert!(escalier("check system -", &changed).0.starts_with("wrong ideal\n"), "{changed}");
+    }
+
+    fn round_trips(&self, orders: &[&str]) {
+        for (order, field) in orders.iter().zip(["0", "32003"].iter().cycle()) {
+            self.round_trip(CUBICS, &format!("--order {order} --field {field}"));
+        }
+        self.round_trip(&awkward_names(), "");
+    }
+
+    fn modules(&self) {
+        ["top", "pot"].iter().for_each(|order| self.round_trip(VECTORS, &format!("--module-order {order}")));
+    }
+}
+
+const ORDERS: [&str; 6] = ["grevlex", "lex", "grlex", "elim:1", "weights:3,1,2", "matrix:1,2,0;-3,1,1;0,-1,5"];
+
+#[test]
+#[ignore = "needs Singular"]
+fn singular_agrees() {
+    let peer = Peer {
+        format: "singular",
+        command: &["Singular", "-q", "script"],
+        ending: "option(redSB); option(redTail); std(I); quit;",
+    };
+    peer.round_trips(&ORDERS);
+    peer.modules();
+}
+
+#[test]
+#[ignore = "needs M2"]
+fn macaulay2_agrees() {
+    let peer = Peer { format: "macaulay2", command: &["M2", "--script", "script"], ending: "print toString gens gb I" };
+    peer.round_trips(&ORDERS);
+    peer.modules();
+    Peer { ending: "printWidth = 0; print gens gb I", ..peer }.round_trip(CUBICS, "");
+}
+
+#[test]
+#[ignore = "needs SymPy"]
+fn sympy_agrees() {
+    Peer { format: "sympy", command: &["python3", "script"], ending: "print(G)" }.round_trips(&ORDERS[..3]);
+}

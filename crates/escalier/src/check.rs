@@ -1,0 +1,134 @@
+//! The verdict on a claimed basis.
+
+use std::fmt;
+
+use escalier_check::{Flaw, Mistake};
+
+use crate::{Ideal, Polynomial, Result, Ring};
+
+/// What a list of polynomials is to an ideal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Verdict {
+    /// Its reduced Gröbner basis, up to the scale and the sequence of the elements.
+    ReducedBasis,
+    /// Another Gröbner basis of it.
+    Basis,
+    /// Generators of it that are no Gröbner basis.
+    NotBasis,
+    /// Generators of another ideal.
+    WrongIdeal,
+}
+
+/// Why a claim is not the reduced basis. Polynomials are numbered from 0.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Witness {
+    /// This polynomial of the claim is not in the ideal.
+    NotInIdeal(usize),
+    /// This generator is not in the ideal of the claim.
+    NotGenerated(usize),
+    /// The S-polynomial of these two of the claim leaves a remainder, which has this leading monomial.
+    Pair(usize, usize, Polynomial),
+    /// This polynomial of the claim has a term that the lead of that one divides.
+    Reducible(usize, usize),
+    /// This polynomial of the claim is zero.
+    Zero(usize),
+}
+
+/// A reading under which a claim that failed is right.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Hint {
+    /// It is a Gröbner basis in this ring, which has another order, or the variables reversed.
+    Ring(Ring),
+    /// It generates the ideal if its first variable stands for the last, and so on.
+    SwappedNames,
+}
+
+/// The result of [`Ideal::check`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Check {
+    witness: Option<Witness>,
+    hint: Option<Hint>,
+    proved: bool,
+}
+
+impl Ideal {
+    /// Whether a claim is a Gröbner basis of this ideal or module.
+    ///
+    /// ```
+    /// use escalier::{Field, Hint, Order, Ring, Verdict};
+    ///
+    /// let ring = Ring::new(["x", "y"], Field::Rationals)?;
+    /// let ideal = ring.ideal("x^2 - y, y^2 - x")?;
+    /// assert_eq!(ideal.check(&ideal)?.verdict(), Verdict::ReducedBasis);
+    ///
+    /// let check = ideal.check(&ring.ideal("x - y^2, y^4 - y")?)?;
+    /// assert_eq!(check.verdict(), Verdict::NotBasis);
+    /// assert_eq!(check.hint(), Some(&Hint::Ring(ring.with_order(Order::Lex)?)));
+    /// # Ok::<(), escalier::Error>(())
+    /// ```
+    pub fn check(&self, claim: &impl AsRef<Self>) -> Result<Check> {
+        let (ideal, claim) = self.beside(claim.as_ref())?;
+        let (flaw, mistake) = self.options.run(|engine| escalier_check::check(engine, &ideal.system, &claim))?.unzip();
+        let witness = flaw.map(|flaw| match flaw {
+            Flaw::Stranger(index) => Witness::NotInIdeal(index),
+            Flaw::Missing(index) => Witness::NotGenerated(index),
+            Flaw::Reducible(index, by) => by.map_or(Witness::Zero(index), |by| Witness::Reducible(index, by)),
+            Flaw::Pair(i, j, lead) => Witness::Pair(i, j, ideal.monomial(&lead)),
+        });
+        let hint = match mistake.flatten() {
+            Some(Mistake::Order { order, module_order, is_reversed }) => {
+                let mut names = self.ring().variables().to_vec();
+                if is_reversed {
+                    names.reverse();
+                }
+                Some(Hint::Ring(
+                    Ring::new(names, self.ring().field())?.with_order(order)?.with_module_order(module_order),
+                ))
+            }
+            Some(Mistake::Names) => Some(Hint::SwappedNames),
+            None => None,
+        };
+        Ok(Check { witness, hint, proved: self.options.are_sure() })
+    }
+}
+
+impl Check {
+    /// The verdict.
+    pub fn verdict(&self) -> Verdict {
+        match self.witness {
+            None => Verdict::ReducedBasis,
+            Some(Witness::Reducible(..) | Witness::Zero(_)) => Verdict::Basis,
+            Some(Witness::Pair(..)) => Verdict::NotBasis,
+            Some(Witness::NotInIdeal(_) | Witness::NotGenerated(_)) => Verdict::WrongIdeal,
+        }
+    }
+
+    /// The evidence for any verdict but the first.
+    pub fn witness(&self) -> Option<&Witness> {
+        self.witness.as_ref()
+    }
+
+    /// A common mistake that explains a claim which is no basis. It is not proved.
+    pub fn hint(&self) -> Option<&Hint> {
+        self.hint.as_ref()
+    }
+
+    /// Whether no step to the verdict was left to chance.
+    pub fn is_proved(&self) -> bool {
+        self.proved
+    }
+}
+
+impl fmt::Display for Verdict {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::ReducedBasis => "reduced basis",
+            Self::Basis => "basis, not reduced",
+            Self::NotBasis => "not a basis",
+            Self::WrongIdeal => "wrong ideal",
+        })
+    }
+}
