@@ -13,7 +13,7 @@ use crate::{Basis, Error, ErrorKind, Ideal, Result};
 /// let fan = Ring::new(["x", "y"], Field::Rationals)?.ideal("x*y - y, x - y^2")?.fan(100)?;
 /// assert_eq!(fan.cones().len(), 2);
 /// assert_eq!(fan.cones()[0].rays(), [[2, 1], [1, 0]]);
-/// assert_eq!(fan.cones()[0].basis().to_string(), "x-y^2,\ny^3-y");
+/// assert_eq!(fan.cones()[0].basis().to_string(), "y^3-y,\nx-y^2");
 /// # Ok::<(), escalier::Error>(())
 /// ```
 #[derive(Clone, Debug)]
