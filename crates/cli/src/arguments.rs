@@ -121,6 +121,9 @@ pub enum Command {
     /// Print a system of a classic family
     #[command(after_help = "Example: escalier gen katsura 8 --field 32003 | escalier gb -")]
     Gen(Gen),
+    /// Time escalier and its peers on a suite of systems, and compare their answers
+    #[command(after_help = "Example: escalier bench cyclic:5..8 --field 32003 --peers singular")]
+    Bench(escalier_bench::Arguments),
 }
 
 #[derive(Args)]

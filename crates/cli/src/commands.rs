@@ -109,6 +109,7 @@ fn answer(command: Command, input: &Input) -> Result<Answer, Failure> {
         }
         Command::Convert { file } => input.list(&file)?.into(),
         Command::Gen(arguments) => generate(&arguments, input.common)?.into(),
+        Command::Bench(arguments) => bench(&arguments, input)?,
     })
 }
 
@@ -188,4 +189,15 @@ fn generate(&Gen { family, n, degree, count }: &Gen, common: &Common) -> Result<
         Some(names) => return Err(Failure::Usage(format!("--vars needs {n} names, and has {}", names.len()))),
     };
     Ok(family.ideal(&ring.with_order(common.order.clone().unwrap_or_default())?)?)
+}
+
+fn bench(arguments: &escalier_bench::Arguments, input: &Input) -> Result<Answer, Failure> {
+    let Common { field, seed, proof, algorithm, strategy, format, quiet, .. } = *input.common;
+    let (reader, order, threads) = (input.reader(), input.common.order.clone(), input.common.threads());
+    let settings =
+        escalier_bench::Settings { reader, field, order, threads, seed, proof, algorithm, strategy, format, quiet };
+    let svg = arguments.svg.as_deref().map(|path| Output::open(Some(path))).transpose()?;
+    let outcome = crate::interrupt::deferred(|| escalier_bench::run(arguments, &settings))?;
+    svg.map(|svg| svg.write(|out| out.write_all(outcome.plot.as_bytes()))).transpose()?;
+    Ok(Answer(Printed::Text(outcome.report), outcome.agrees))
 }

@@ -11,6 +11,8 @@ const LIMIT: u8 = 3;
 pub enum Failure {
     #[error(transparent)]
     Library(#[from] escalier::Error),
+    #[error(transparent)]
+    Bench(#[from] escalier_bench::Error),
     #[error("{0}")]
     Usage(String),
     #[error("cannot write {name}: {error}")]
@@ -21,6 +23,8 @@ impl Failure {
     pub fn status(&self) -> u8 {
         match self {
             Self::Library(error) if error.kind() == ErrorKind::Limit => LIMIT,
+            Self::Bench(escalier_bench::Error::System(error)) if error.kind() == ErrorKind::Limit => LIMIT,
+            Self::Bench(escalier_bench::Error::Interrupted) => crate::interrupt::STATUS,
             _ => BAD_INPUT,
         }
     }

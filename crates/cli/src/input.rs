@@ -24,7 +24,7 @@ impl Input<'_> {
         self.report.followed(options.threads(self.common.threads()))
     }
 
-    fn reader(&self) -> Reader {
+    pub fn reader(&self) -> Reader {
         let Common { from, field, ref order, module_order, .. } = *self.common;
         let reader = Reader::new().format(from).field(field).order(order.clone()).module_order(module_order);
         self.common.variables().into_iter().fold(reader, Reader::variables)

@@ -6,7 +6,7 @@ use std::sync::{Arc, LazyLock};
 use signal_hook::consts::SIGINT;
 use signal_hook::flag;
 
-const STATUS: u8 = 130;
+pub const STATUS: u8 = 130;
 
 static IMMEDIATE: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| Arc::new(AtomicBool::new(true)));
 static PENDING: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);

@@ -1,0 +1,94 @@
+//! How to run a peer, as a configuration file says it.
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use escalier::Format;
+use serde::{Deserialize, Serialize};
+
+use crate::{Error, Result, cannot};
+
+/// The formats of input, each with the extension of its file.
+const FORMATS: [(&str, Format, &str); 11] = [
+    ("ms", Format::Ms, "ms"),
+    ("list", Format::List, "txt"),
+    ("json", Format::Json, "json"),
+    ("singular", Format::Singular, "sing"),
+    ("magma", Format::Magma, "magma"),
+    ("macaulay2", Format::Macaulay2, "m2"),
+    ("sage", Format::Sage, "sage"),
+    ("oscar", Format::Oscar, "jl"),
+    ("maple", Format::Maple, "mpl"),
+    ("mathematica", Format::Mathematica, "wl"),
+    ("sympy", Format::Sympy, "py"),
+];
+
+/// One table of the file.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, rename_all = "kebab-case")]
+pub struct Recipe {
+    /// The program and its arguments, with placeholders.
+    pub command: Vec<String>,
+    /// A command whose first line is the version.
+    #[serde(default)]
+    pub version: Vec<String>,
+    pub format: Option<String>,
+    /// Text that follows the system in the input file.
+    #[serde(default)]
+    pub append: String,
+    /// It takes primes below two to this power.
+    pub prime_bits: Option<u32>,
+    /// Where it runs: beside its configuration file, if it has one.
+    #[serde(skip)]
+    pub folder: Option<PathBuf>,
+}
+
+impl Recipe {
+    /// The format of its input and the extension for that, unless the name is not known.
+    pub fn input(&self) -> Option<(Format, &'static str)> {
+        let name = self.format.as_deref().unwrap_or("ms");
+        FORMATS.iter().find(|format| format.0 == name).map(|format| (format.1, format.2))
+    }
+
+    pub fn uses(&self, placeholder: &str) -> bool {
+        self.command.iter().skip(1).any(|word| word.contains(placeholder))
+    }
+
+    fn check(&self, name: &str) -> std::result::Result<(), String> {
+        if ["", "none", "escalier"].contains(&name) || name.contains(',') {
+            return Err("cannot have that name\n  = choose another, with no comma".into());
+        }
+        if !self.uses("{input}") {
+            return Err("is not given its input\n  = write command = [\"program\", \"{input}\"]".into());
+        }
+        let known = || FORMATS.map(|format| format.0).join(", ");
+        self.input().map(drop).ok_or_else(|| format!("has an unknown format\n  = the formats are {}", known()))
+    }
+}
+
+/// The peers by name. Those of a file replace the built-in ones of the same name.
+pub fn recipes(config: Option<&Path>) -> Result<BTreeMap<String, Recipe>> {
+    let mut recipes = parse("the built-in peers", include_str!("peers.toml"))?;
+    if let Some(path) = config {
+        let name = path.display().to_string();
+        let text = fs::read_to_string(path).map_err(cannot(format!("read {name}")))?;
+        let absolute = std::path::absolute(path).map_err(cannot(format!("find {name}")))?;
+        // A pipe has no folder of its own.
+        let folder = if path.is_file() { absolute.parent().map(Path::to_owned) } else { std::env::current_dir().ok() };
+        let placed = |(name, recipe)| (name, Recipe { folder: folder.clone(), ..recipe });
+        recipes.extend(parse(&name, &text)?.into_iter().map(placed));
+    }
+    Ok(recipes)
+}
+
+fn parse(file: &str, text: &str) -> Result<BTreeMap<String, Recipe>> {
+    let recipes: BTreeMap<String, Recipe> = toml::from_str(text).map_err(|error| {
+        let cure = "a peer is a table such as [mine], with command = [\"program\", \"{input}\"]";
+        Error::Usage(format!("{file}: {}\n  = {cure}", error.to_string().trim_end()))
+    })?;
+    for (name, recipe) in &recipes {
+        recipe.check(name).map_err(|fault| Error::Usage(format!("{file}: the peer `{name}` {fault}")))?;
+    }
+    Ok(recipes)
+}

@@ -1,0 +1,84 @@
+//! Takes each system through each engine, one run at a time.
+
+use std::io::{self, Write};
+
+use crate::engine::Engine;
+use crate::journal::{Journal, Line};
+use crate::machine::Machine;
+use crate::measurement::{Measurement, Runner, Status};
+use crate::process::{Interrupt, Limits};
+use crate::report::{self, Conditions, EngineReport, Report, SystemReport};
+use crate::suite::{self, Problem};
+use crate::{Arguments, Result, Settings, cannot, canonical};
+
+struct Schedule {
+    runner: Runner,
+    journal: Journal,
+    repeat: u32,
+    quiet: bool,
+}
+
+pub fn run(arguments: &Arguments, settings: &Settings, interrupt: Interrupt) -> Result<Report> {
+    // Every mistake in the arguments shows before the time is spent.
+    let escalier = std::env::current_exe().map_err(cannot("find this program"))?;
+    let engines: Vec<_> = [Engine::own(&escalier, settings)].into_iter().chain(Engine::peers(arguments)?).collect();
+    let mut problems = Vec::new();
+    for argument in &arguments.systems {
+        interrupt.check()?;
+        problems.extend(suite::problems(argument, settings)?);
+    }
+    let journal = Journal::open(arguments.resume.as_deref())?;
+
+    let machine = Machine::this();
+    let bytes = arguments.max_memory.or(machine.memory_bytes.map(|bytes| bytes / 4 * 3)).unwrap_or(u64::MAX);
+    let limits = Limits { time: arguments.timeout, bytes };
+    let (threads, repeat) = (if settings.threads == 0 { machine.cores } else { settings.threads }, arguments.repeat);
+    let runner = Runner { escalier, limits, threads, interrupt };
+    let mut schedule = Schedule { runner, journal, repeat, quiet: settings.quiet };
+
+    let (mut described, mut setups) = (Vec::new(), Vec::new());
+    for engine in &engines {
+        let version = schedule.runner.version(engine)?;
+        // A saved run only serves if none of this has changed.
+        let setup = (&engine.name, &engine.recipe, engine.stamps(), &version, &machine, limits, threads);
+        setups.push(serde_json::to_string(&setup).map_err(cannot(format!("describe {}", engine.name)))?);
+        described.push(EngineReport { name: engine.name.clone(), version, command: engine.recipe.command.clone() });
+    }
+    let mut systems = Vec::new();
+    for problem in &problems {
+        let runs = engines.iter().zip(&setups).map(|(engine, setup)| schedule.runs(problem, engine, setup));
+        systems.push(SystemReport::new(problem, &described, &runs.collect::<Result<Vec<_>>>()?));
+    }
+    schedule.runner.interrupt.check()?;
+    let timeout_seconds = limits.time.as_secs_f64();
+    let conditions = Conditions { threads, timeout_seconds, max_memory_bytes: bytes, repeat, proof: settings.proof };
+    Ok(Report { machine, conditions, engines: described, systems })
+}
+
+impl Schedule {
+    /// The runs of an engine on a system, up to the first that gives no answer.
+    fn runs(&mut self, problem: &Problem, engine: &Engine, setup: &str) -> Result<Vec<Measurement>> {
+        let mut runs: Vec<Measurement> = Vec::new();
+        while runs.len() < self.repeat as usize && runs.last().is_none_or(|run| run.status == Status::Ok) {
+            let key = canonical::digest(format!("{} {} {setup}", problem.digest, runs.len()).as_bytes());
+            let (measurement, origin) = match self.journal.earlier(&key) {
+                Some(saved) => (saved.clone(), ", saved"),
+                None => {
+                    let measurement = self.runner.measure(engine, problem)?;
+                    let line = Line { key, system: problem.name.clone(), engine: engine.name.clone(), measurement };
+                    self.journal.record(&line)?;
+                    (line.measurement, "")
+                }
+            };
+            if !self.quiet {
+                let time = measurement.cost.map(|cost| format!(", {} s", report::seconds(cost.seconds)));
+                let (status, time) = (measurement.status.name(), time.unwrap_or_default());
+                let line = format!("{}, {}: {status}{time}{origin}", problem.name, engine.name);
+                // Progress is not worth a failure.
+                let _ = writeln!(io::stderr(), "{}", report::printable(&line));
+            }
+            runs.push(measurement);
+        }
+        Ok(runs)
+    }
+}
