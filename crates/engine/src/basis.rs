@@ -62,7 +62,9 @@ impl Engine {
         if self.is_reference {
             return escalier_buchberger::interreduced(&basis, &self.watch);
         }
-        let reduce = |basis| self.compute(basis, &|run| run.f4(Options { route: Route::Given, ..run.options.clone() }));
+        let reduce = |basis| {
+            self.compute(basis, &|run| run.f4(Options { route: Route::Given(u64::MAX), ..run.options.clone() }))
+        };
         if basis.characteristic != 0 {
             return reduce(&basis);
         }

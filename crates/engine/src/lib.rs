@@ -14,6 +14,7 @@ mod replay;
 mod resultant;
 mod route;
 mod run;
+mod squaring;
 mod stack;
 #[cfg(test)]
 mod tests;

@@ -68,7 +68,7 @@ fn each_verdict_follows_the_definition_and_its_witness_holds() {
 fn a_basis_for_another_order_or_other_names_gets_a_hint() {
     let ring = Ring::new(["x", "y", "z"], Field::Rationals).unwrap();
     let backwards = Ring::new(["z", "y", "x"], Field::Rationals).unwrap();
-    for text in ["x^2*y - z + 1, y^2 + x*z - 2, z^2 - x*y + y", "x^2*y - z^2 + 1, y^2 + x*z^2 - 2x"] {
+    for text in ["x^2*y - z + 1, y^2 + x*z - 2, z^2 - x*y + y", "x^2*y - z^3 + x, y^3 + x^3*z - 2x*z^2 + y"] {
         let ideal = ring.ideal(text).unwrap();
         for other in [ring.clone().with_order(Order::Lex).unwrap(), backwards.clone().with_order(Order::Lex).unwrap()] {
             let claim = ring.ideal(&other.ideal(text).unwrap().groebner_basis().unwrap().to_string()).unwrap();

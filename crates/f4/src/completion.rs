@@ -48,7 +48,7 @@ pub(crate) fn complete(
     let [generators, mut targets] = inputs(system, options).map(|inputs| basis.load(system, &inputs, 0, store));
     targets.reverse();
     let mut ending = Interreduction { store, characteristic: system.characteristic, options, targets, watch };
-    if let Route::Given = options.route {
+    if let Route::Given(_) = options.route {
         basis.minimal = generators;
     } else {
         for id in generators {

@@ -4,13 +4,13 @@ use escalier_algebra::{Coefficients, Entry, Monomials, System};
 use escalier_linalg::Store;
 use escalier_watch::{Phase, Watch, parallel};
 
-use crate::Options;
 use crate::arena::Spare;
 use crate::basis::{Basis, PolynomialId};
 use crate::divisors::Divisors;
 use crate::monomial::{Monomial, Packing};
 use crate::preprocessing::{Context, MacaulayMatrix};
 use crate::widening::{Halt, Job};
+use crate::{Options, Route};
 
 /// The last step of a run.
 pub(crate) struct Interreduction<'a> {
@@ -74,8 +74,10 @@ impl Interreduction<'_> {
         leads: &[&M],
         ids: &[PolynomialId],
     ) -> Result<System, Halt> {
+        let (spare, limit) =
+            (Spare::default(), if let Route::Given(terms) = self.options.route { terms } else { u64::MAX });
         let MacaulayMatrix { matrix, free } =
-            Context::new(packing, basis, &Spare::default(), self.watch).matrix_of_tails(ids)?;
+            Context { limit, ..Context::new(packing, basis, &spare, self.watch) }.matrix_of_tails(ids)?;
         let tails = self.store.remainders(&matrix, self.watch)?;
         drop(matrix);
 

@@ -17,8 +17,8 @@ pub enum Route {
     Trial(u64),
     /// It completes their homogenization, perhaps knowing the numerator of its Hilbert series.
     Homogenized(Option<Numerator>),
-    /// They are a Gröbner basis already.
-    Given,
+    /// They are a Gröbner basis already. It stops as a trial does, if the one matrix passes this many terms.
+    Given(u64),
     /// The terms on which the order's first key is zero are only carried along: a row with no other term counts as
     /// zero. So those terms track how each element is made.
     Tagged,

@@ -87,7 +87,7 @@ impl<'a> Quotient<'a> {
             let mut targets = SystemBuilder::new(self.basis.ring(PrimeField::of_prime(self.modulus.p())));
             hard.iter().for_each(|(_, m)| targets.push([(m, 1)]));
             let (instructions, count) = (self.options.instructions, Some(hard.len()));
-            let options = Options { route: Route::Given, targets: count, instructions, ..Options::default() };
+            let options = Options { route: Route::Given(u64::MAX), targets: count, instructions, ..Options::default() };
             let forms = escalier_f4::run(&self.basis.followed_by(&targets.finish()), &options, &self.watch.muted())?;
             let columns = self.staircase.columns(&forms);
             hard.iter().enumerate().for_each(|(entry, &(index, _))| rows[index] = row(&forms, entry, &columns, |c| c));

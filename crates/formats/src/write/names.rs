@@ -39,7 +39,7 @@ fn is_free(name: &str, format: Format) -> bool {
         Format::Singular => is_plain && !among("R I"),
         // The prompts of a session are i1, o1 and so on.
         Format::Macaulay2 => {
-            is_plain && !among("R I pi zeta") && !(name.len() > 1 && name.starts_with('o') && is_indexed_letter)
+            is_plain && !among("R I chi pi zeta") && !(name.len() > 1 && name.starts_with('o') && is_indexed_letter)
         }
         Format::Maple => is_plain && !among("D F I O gamma") && !name.contains("__"),
         Format::Mathematica => {
