@@ -131,6 +131,7 @@ pub enum Command {
     Gen(Gen),
     /// Time escalier and its peers on a suite of systems, and compare their answers
     #[command(after_help = "Example: escalier bench cyclic:5..8 --field 32003 --peers singular")]
+    #[cfg(unix)]
     Bench(escalier_bench::Arguments),
 }
 

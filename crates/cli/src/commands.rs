@@ -126,6 +126,7 @@ fn answer(command: Command, input: &Input) -> Result<Answer, Failure> {
         }
         Command::Convert { file } => input.list(&file)?.into(),
         Command::Gen(arguments) => generate(&arguments, input.common)?.into(),
+        #[cfg(unix)]
         Command::Bench(arguments) => bench(&arguments, input)?,
     })
 }
@@ -206,6 +207,7 @@ fn generate(&Gen { family, n, degree, count }: &Gen, common: &Common) -> Result<
     Ok(family.ideal(&ring.with_order(common.order.clone().unwrap_or_default())?)?)
 }
 
+#[cfg(unix)]
 fn bench(arguments: &escalier_bench::Arguments, input: &Input) -> Result<Answer, Failure> {
     let Common { field, seed, proof, algorithm, strategy, format, quiet, .. } = *input.common;
     let (reader, order, threads) = (input.reader(), input.common.order.clone(), input.common.threads());

@@ -11,6 +11,7 @@ const LIMIT: u8 = 3;
 pub enum Failure {
     #[error(transparent)]
     Library(#[from] escalier::Error),
+    #[cfg(unix)]
     #[error(transparent)]
     Bench(#[from] escalier_bench::Error),
     #[error("{0}")]
@@ -23,7 +24,9 @@ impl Failure {
     pub fn status(&self) -> u8 {
         match self {
             Self::Library(error) if error.kind() == ErrorKind::Limit => LIMIT,
+            #[cfg(unix)]
             Self::Bench(escalier_bench::Error::System(error)) if error.kind() == ErrorKind::Limit => LIMIT,
+            #[cfg(unix)]
             Self::Bench(escalier_bench::Error::Interrupted) => crate::interrupt::STATUS,
             _ => BAD_INPUT,
         }

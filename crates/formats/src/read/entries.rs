@@ -10,6 +10,7 @@ use super::expansion::Budget;
 use super::expression::{Context, Parser};
 use super::lexer::{Kind, Lexer};
 use super::numbers::{LazyRationals, Numbers};
+use super::plain_terms::PlainTerms;
 use super::variables::Variables;
 use crate::Ring;
 use crate::limits::MAX_EXPONENTS;
@@ -72,13 +73,14 @@ struct Entries<'a, F: Numbers> {
     ring: PolynomialRing<F>,
     context: Context<'a>,
     builder: SystemBuilder<F>,
+    plain: PlainTerms,
 }
 
 impl<'a, F: Numbers> Entries<'a, F> {
     fn new(text: &str, names: &'a Ring, ring: PolynomialRing<F>) -> Self {
         let (variables, budget) = (Variables::new(&names.variables), Budget::for_text(text));
         let context = Context::new(variables, budget);
-        Self { builder: SystemBuilder::new(ring.clone()), ring, context }
+        Self { builder: SystemBuilder::new(ring.clone()), ring, context, plain: PlainTerms::default() }
     }
 
     fn read(mut self, text: &str, body: &Body) -> Result<System, ReadError> {
@@ -162,7 +164,10 @@ impl<'a, F: Numbers> Entries<'a, F> {
         position: u32,
         terms: &mut Vec<(u32, F::Element)>,
     ) -> Result<(), ReadError> {
-        let Self { ring, context, builder } = self;
+        let Self { ring, context, builder, plain } = self;
+        if ring.space.rank().is_none() {
+            plain.take(lexer, &ring.field, &context.variables, builder, terms);
+        }
         Parser { lexer, context, ring, divisors: None }.equation(&mut |monomial, coefficient| {
             if let Some(slot) = monomial.get_mut(ring.space.variables()) {
                 *slot = position;

@@ -101,6 +101,12 @@ impl<'a> Lexer<'a> {
         token
     }
 
+    /// Goes on from the end of a token, as if all before had been taken.
+    pub fn skip_to(&mut self, position: usize) {
+        self.taken = position;
+        self.scan();
+    }
+
     fn scan(&mut self) {
         let (text, mut start, mut starts_line) = (self.text, self.taken, false);
         let (kind, len) = loop {

@@ -11,6 +11,7 @@ mod list;
 mod ms;
 mod numbers;
 mod parametrization;
+mod plain_terms;
 mod variables;
 
 use std::ops::Range;

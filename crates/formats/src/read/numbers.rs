@@ -27,7 +27,8 @@ pub(super) fn natural(digits: &str) -> Natural {
 
 impl Numbers for PrimeField {
     fn integer(&self, digits: &str) -> u64 {
-        let mut words = digits.as_bytes().rchunks(DIGITS_PER_WORD).rev().map(|d| word(d) % self.characteristic());
+        let mut words =
+            digits.as_bytes().rchunks(DIGITS_PER_WORD).rev().map(|d| self.modulus().div_rem(word(d).into()).1);
         let first = words.next().unwrap_or(0);
         words.fold(first, |high, low| self.add(&self.mul(&high, &10u64.pow(DIGITS_PER_WORD as u32)), &low))
     }
