@@ -5,7 +5,7 @@ use escalier_f4::{Options, Route};
 use escalier_watch::{Stop, Watch};
 
 use crate::Engine;
-use crate::route::{is_cheap, trial};
+use crate::route::trial;
 
 impl Engine {
     /// The reduced basis.
@@ -39,7 +39,7 @@ impl Engine {
         let check = |basis: &System, input: &System, options: &Options, watch: &Watch| {
             escalier_f4::is_basis_over(basis, input, options, watch)
         };
-        let is_whole = without.is_empty() && !leading && is_cheap(&system.space);
+        let is_whole = without.is_empty() && !leading && system.space.is_graded();
         self.compute_checked(
             system,
             &|run| run.complete(Options { without: without.into(), leading, ..run.options.clone() }),

@@ -13,12 +13,11 @@ use malachite_base::num::logic::traits::SignificantBits;
 
 use crate::Engine;
 use crate::replay::images_of;
-use crate::route::is_cheap;
 
 impl Engine {
     /// The reduced basis over Q. A candidate that cannot be proved is lifted again from other primes.
     pub(crate) fn proved_basis(&self, system: &System) -> Result<System, Stop> {
-        let is_direct = is_cheap(&system.space) || system.is_homogeneous();
+        let is_direct = system.space.is_graded() || system.is_homogeneous();
         let graded = (!is_direct).then(|| self.proved_basis(&system.reordered(&system.space.graded()))).transpose()?;
         loop {
             let basis = self.probable_basis(system, &[], false)?;

@@ -12,11 +12,6 @@ use crate::Run;
 const TRIAL_TERMS: u64 = 200_000;
 const TRIAL_TERMS_PER_TERM: u64 = 30;
 
-/// Whether no other order is worth a detour.
-pub(crate) fn is_cheap(space: &Space) -> bool {
-    space.width() <= 1 || *space == space.graded()
-}
-
 pub(crate) fn trial(system: &System) -> Route {
     Route::Trial(TRIAL_TERMS.max(TRIAL_TERMS_PER_TERM * system.terms() as u64))
 }
@@ -25,7 +20,7 @@ impl Run<'_> {
     /// Replaces the system by its reduced basis, or by what `goal` asks of that.
     pub fn complete(&mut self, goal: Options) -> Result<(), Stop> {
         let target = self.system().space.clone();
-        if goal.max_degree.is_some() || is_cheap(&target) {
+        if goal.max_degree.is_some() || target.is_graded() {
             return self.f4(goal);
         }
         match self.f4(Options { route: trial(self.system()), ..goal.clone() }) {
