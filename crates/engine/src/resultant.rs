@@ -61,7 +61,10 @@ impl Engine {
     ) -> Result<Univariate<F>, Stop> {
         let (&n, lead) = b.last_key_value().expect("the divisor is not zero");
         let scale = |a: &mut Univariate<F>, factor: &Element<F>| {
-            a.values_mut().try_for_each(|c| self.watch.check().and_then(|()| Ok(*c = ring.mul(c, factor)?)))
+            a.values_mut().try_for_each(|c| {
+                *c = ring.mul(c, factor)?;
+                self.watch.check()
+            })
         };
         let mut steps = a.last_key_value().map_or(0, |(m, _)| m + 1 - n);
         while let Some((m, top)) = a.last_entry().filter(|top| *top.key() >= n).map(|top| top.remove_entry()) {
