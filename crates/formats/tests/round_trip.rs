@@ -74,6 +74,38 @@ fn systems_read_back_in_each_format() {
 }
 
 #[test]
+fn scripts_read_back_up_to_renaming() {
+    use Format::*;
+    let rng = &mut SmallRng::seed_from_u64(5);
+    for format in [Singular, Magma, Macaulay2, Sage, Oscar, Maple, Mathematica, Sympy] {
+        for round in 0..120 {
+            let mut ring = random_ring(rng, [0, 2, 32003, (1 << 31) - 1][round % 4]);
+            if format == Sympy {
+                ring.order = ["lex", "grlex", "grevlex"][round % 3].parse().unwrap();
+            }
+            let rank = [None, Some(1), Some(3)][round % 3].filter(|_| matches!(format, Singular | Macaulay2));
+            if rank.is_some() && rng.random() {
+                ring.module_order = ModuleOrder::Pot;
+            }
+            let system = random_system(rng, &ring, rank, 8);
+            let script = String::from_utf8(text(&ring, &system, format, 1)).unwrap();
+            for format in [None, Some(format)] {
+                let (own, copy) = read("a", script.as_bytes(), &Overrides { format, ..Overrides::default() })
+                    .unwrap_or_else(|error| panic!("{script}{error}"));
+                assert_eq!((own.characteristic, own.module_order), (ring.characteristic, ring.module_order));
+                assert_eq!(text(&ring, &copy, Ms, 1), text(&ring, &system, Ms, 1), "{script}");
+                // An order may come back as an equivalent matrix.
+                let spaces = [&own, &ring].map(|ring| Space::new(4, &ring.order).unwrap());
+                for _ in 0..100 {
+                    let [a, b] = [(); 2].map(|()| [(); 4].map(|()| rng.random_range(0..3)));
+                    assert_eq!(spaces[0].compare(&a, &b), spaces[1].compare(&a, &b), "{script}");
+                }
+            }
+        }
+    }
+}
+
+#[test]
 fn a_text_of_many_chunks_is_the_same_on_any_threads() {
     let rng = &mut SmallRng::seed_from_u64(2);
     for characteristic in [0, (1 << 31) - 1] {

@@ -57,6 +57,9 @@ impl ReadError {
     /// Finds the line and column of the span in the text that it refers to.
     pub(crate) fn locate(mut self, file: &str, text: &str) -> Self {
         let Some(span) = self.0.span.take() else { return self };
+        // A dialect reads a copy of the text in which characters were replaced, so a span may cut one.
+        let boundary = |at: usize| (at..text.len()).find(|&at| text.is_char_boundary(at)).unwrap_or(text.len());
+        let span = boundary(span.start)..boundary(span.end);
         let (before, from) = text.split_at(span.start);
         let line = 1 + before.matches(is_line_end).count() - before.matches("\r\n").count();
         let left = before.rsplit(is_line_end).next().unwrap_or_default();

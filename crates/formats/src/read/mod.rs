@@ -1,5 +1,6 @@
 //! Reading. Each format finds the [`Outline`] of a text, and one grammar reads the polynomials in it.
 
+mod dialects;
 mod encoding;
 mod entries;
 mod error;
@@ -52,6 +53,7 @@ struct Outline<'a> {
 }
 
 /// A word of a declaration. It is checked only if no override takes its place.
+#[derive(Clone)]
 struct Declared {
     text: String,
     span: Range<usize>,
@@ -60,12 +62,30 @@ struct Declared {
 /// Reads a file, which messages call `name`.
 pub fn read(name: &str, bytes: &[u8], overrides: &Overrides) -> Result<(Ring, System), ReadError> {
     let text = encoding::decode(bytes);
-    let read = || {
-        let outline = outline(&text, overrides)?;
+    let read = |outline: Outline| {
         let ring = outline.ring(overrides)?;
         entries::read(&text, &outline.body, &ring).map(|system| (ring, system))
     };
-    read().map_err(|error| error.locate(name, &text))
+    let dialect = |format| dialects::outline(&text, format, overrides).and_then(read);
+    let known = overrides.variables.is_some();
+    let plain = || outline(&text, overrides).and_then(read);
+    let recognised = || match overrides.format {
+        Some(_) => plain(),
+        None if json::is_json(&text) || dialects::msolve::outline(&text)?.is_some() => plain(),
+        // In a script, a generator `x` above a generator `1` looks like a header.
+        None if matches!(ms::outline(&text), Ok(Some(_))) => {
+            plain().or_else(|error| dialects::recognise(&text, known).map_or(Err(error), dialect))
+        }
+        None => match dialects::recognise(&text, known) {
+            Some(format) => dialect(format),
+            // Only the variables tell `x2` from a name.
+            None => plain().or_else(|error| match known && dialects::may_be_short_form(&text) {
+                true => dialect(Format::Singular).map_err(|_| error),
+                false => Err(error),
+            }),
+        },
+    };
+    recognised().map_err(|error| error.locate(name, &text))
 }
 
 /// Reads one polynomial or vector of a ring, as a system of one entry.
@@ -92,11 +112,16 @@ fn outline<'a>(text: &'a str, overrides: &Overrides) -> Result<Outline<'a>, Read
     if Lexer::new(text, 0..text.len()).all(|token| matches!(token.kind, Kind::Comma | Kind::Semicolon)) {
         return Err(ReadError::new("there is no polynomial to read").cure("for the zero ideal, write 0").at(0..0));
     }
+    if matches!(overrides.format, None | Some(Format::Ms))
+        && let Some(outline) = dialects::msolve::outline(text)?
+    {
+        return Ok(outline);
+    }
     match overrides.format {
         Some(Format::Json) => json::outline(text),
         Some(Format::Ms) => ms::outline(text)?.ok_or_else(|| ms::missing_header(text)),
         Some(Format::List) => list::outline(text, known),
-        Some(format) => Err(ReadError::new(format!("{format:?} cannot be read"))),
+        Some(format) => dialects::outline(text, format, overrides),
         None if json::is_json(text) => json::outline(text),
         None => ms::outline(text)?.map_or_else(|| list::outline(text, known), Ok),
     }

@@ -1,0 +1,149 @@
+//! Macaulay2.
+
+use super::call::Call;
+use super::macaulay2_ring::ring;
+use super::names::generators;
+use super::piece::Piece;
+use super::script::Script;
+use super::value::{Entry, Ideal, Shape, Value, join_rings};
+use super::{Dialect, Result, among, field, is_word, printed};
+use crate::Format;
+
+pub(super) const MACAULAY2: Dialect = Dialect {
+    format: Format::Macaulay2,
+    line_comments: &["--"],
+    block_comments: &[("-*", "*-")],
+    terminators: ";\n",
+    prompts: &["i# :"],
+    first_index: 0,
+    default_order: "grevlex",
+    groebner: "gb groebnerBasis",
+    constants: "ii pi",
+    statement,
+    value,
+    printed: printed::none,
+};
+
+const FUNCTIONS: &str = "ideal image matrix gens generators flatten entries first transpose toList GF frac toField \
+                         coker cokernel time elapsedTime gb groebnerBasis";
+
+fn statement(script: &mut Script, piece: Piece) -> Result<bool> {
+    match piece.word() {
+        (word, _) if among("needsPackage loadPackage restart printWidth gbTrace", word) => {}
+        ("use", ring) => {
+            let ring = script.ring_of(ring)?;
+            script.enter(&ring);
+        }
+        ("time" | "elapsedTime", rest) => script.statement(rest)?,
+        _ => return Ok(false),
+    }
+    Ok(true)
+}
+
+fn value(script: &mut Script, piece: Piece) -> Result<Option<Value>> {
+    if let Some((left, right)) = piece.cut("/") {
+        if left.text == "ZZ" && right.cut("[").is_none() {
+            return field::finite(script.integer(right)?, piece).map(|field| Some(Value::Field(field)));
+        }
+        if left.ends_with(']')
+            || script.named_ring(&left).is_some()
+            || left.inside("(").is_some_and(|ring| ring.ends_with(']'))
+        {
+            return Err(field::quotient(piece));
+        }
+        if right.cut("[").is_some() && right.cut("/").is_some() {
+            return Err(field::quotient(piece));
+        }
+    }
+    let (name, rest) = piece.word();
+    if let Some((coefficients, b'[', inside)) = piece.last_group().filter(|group| !group.0.is_empty() && name != "frac")
+    {
+        return ring(script, coefficients, Call::new(piece, "", inside, "=>")).map(Some);
+    }
+    if !among(FUNCTIONS, name)
+        || script.names.contains_key(name)
+        || !rest.starts_with(|c| is_word(c) || "({\"".contains(c))
+    {
+        return script.spelt_field(piece);
+    }
+    // A function binds tighter than any operator.
+    if let Some((at, _)) = rest.outer().find(|(_, byte)| b"+-*/%:|=".contains(byte)) {
+        return Err(rest.skip(at).unknown());
+    }
+    let call = Call::new(piece, name, rest.inside("(").unwrap_or(rest), "=>");
+    match name {
+        "gb" | "groebnerBasis" => {
+            call.finish("Strategy Algorithm ChangeMatrix Syzygies Hilbert")?;
+            let ideal = script.ideal(None, &call.arguments)?;
+            script.groebner(ideal, piece)
+        }
+        "GF" => field::finite(script.integer(call.exactly::<1>()?[0])?, piece).map(|field| Some(Value::Field(field))),
+        "frac" => Err(field::parameters(piece)),
+        "toField" => Err(field::extension(piece)),
+        "coker" | "cokernel" => Err(piece.unsupported("a quotient module", "use `image` for the submodule")),
+        "ideal" if rest.starts_with('"') => Err(piece.unknown()),
+        "matrix" => matrix(script, &call).map(Some),
+        _ => call
+            .finish("")
+            .and_then(|()| script.list(&call.arguments))
+            .and_then(|value| apply(name, value, piece))
+            .map(Some),
+    }
+}
+
+/// A function that only gives the same polynomials another shape.
+fn apply(name: &str, arguments: Value, piece: Piece) -> Result<Value> {
+    let argument = match arguments {
+        Value::List(mut items) if items.len() == 1 => items.remove(0),
+        several => several,
+    };
+    Ok(match (name, argument) {
+        (_, Value::Computed) => Value::Computed,
+        ("ideal", value) => {
+            let mut ideal = Ideal::default();
+            ideal.add(value, piece)?;
+            Value::Ideal(Some(ideal).filter(|ideal| !ideal.is_module).ok_or_else(|| piece.unknown())?)
+        }
+        ("gens" | "generators", Value::Ring(ring)) => Value::List(generators(&ring)),
+        ("transpose", Value::List(rows)) => {
+            let columns = Ideal::of_columns(entries(rows, piece)?, piece)?.generators.into_iter();
+            Value::List(
+                columns.map(|column| Value::List(column.into_iter().map(Value::Polynomial).collect())).collect(),
+            )
+        }
+        ("transpose", Value::Ideal(matrix)) => {
+            Value::Ideal(Ideal { ring: matrix.ring, ..Ideal::of_columns(matrix.generators, piece)? })
+        }
+        ("image", Value::Ideal(ideal)) => Value::Ideal(Ideal { is_module: true, shape: Shape::Listed, ..ideal }),
+        ("gens" | "generators", Value::Ideal(ideal)) => Value::Ideal(Ideal { shape: Shape::Matrix, ..ideal }),
+        ("entries", Value::Ideal(ideal)) if !ideal.is_module => {
+            Value::List(vec![Value::List(ideal.generators.into_iter().flatten().map(Value::Polynomial).collect())])
+        }
+        ("first" | "flatten", Value::List(mut rows)) if matches!(rows[..], [Value::List(_)]) => rows.remove(0),
+        ("toList", list @ Value::List(_)) => list,
+        ("time" | "elapsedTime", value) => value,
+        _ => return Err(piece.unknown()),
+    })
+}
+
+fn entries(rows: Vec<Value>, piece: Piece) -> Result<Vec<Vec<Entry>>> {
+    let entry = |item| if let Value::Polynomial(entry) = item { Some(entry) } else { None };
+    let row = |row| if let Value::List(items) = row { items.into_iter().map(entry).collect() } else { None };
+    rows.into_iter().map(row).collect::<Option<_>>().ok_or_else(|| piece.expected("rows of polynomials"))
+}
+
+fn matrix(script: &mut Script, call: &Call) -> Result<Value> {
+    call.finish("")?;
+    let (ring, rows) = match call.arguments[..] {
+        [rows] => (None, rows),
+        [ring, rows] => (Some(script.ring_of(ring)?), rows),
+        _ => return Err(call.whole.unknown()),
+    };
+    let mut matrix = match script.value(rows)? {
+        Value::List(items) => Ideal::of_columns(entries(items, rows)?, rows)?,
+        Value::Computed => return Ok(Value::Computed),
+        other => return Err(other.is_not("rows of polynomials", rows)),
+    };
+    join_rings(&mut matrix.ring, &ring, rows)?;
+    Ok(Value::Ideal(matrix))
+}

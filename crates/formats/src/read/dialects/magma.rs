@@ -1,0 +1,120 @@
+//! Magma. Its angle brackets have become square ones by the time that it is read.
+
+use super::call::Call;
+use super::names::generators;
+use super::order::{Blocks, Kind};
+use super::piece::Piece;
+use super::script::Script;
+use super::value::{Ring, Value};
+use super::{Dialect, Result, among, field, printed};
+use crate::Format;
+
+pub(super) const MAGMA: Dialect = Dialect {
+    format: Format::Magma,
+    line_comments: &["//"],
+    block_comments: &[("/*", "*/")],
+    terminators: ";",
+    prompts: &["> "],
+    first_index: 1,
+    default_order: "lex",
+    groebner: "GroebnerBasis Groebner",
+    constants: "",
+    statement,
+    value,
+    printed: printed::magma,
+};
+
+fn statement(script: &mut Script, piece: Piece) -> Result<bool> {
+    if let ("time", rest) = piece.word() {
+        return script.statement(rest).map(|()| true);
+    }
+    let Some((target, source)) = piece.cut(":=") else { return Ok(false) };
+    let Some((name, b'[', names)) = target.last_group() else { return Ok(false) };
+    let ring = match script.value(source)? {
+        Value::Ring(ring) => ring,
+        field @ Value::Field(_) => return script.assign(name, field).map(|()| true),
+        _ => return Ok(false),
+    };
+    let n = ring.variables.len();
+    let variables = match names.inside("[") {
+        Some(stem) => script.grid(&[1..=n as i64], names, |index| format!("{}[{}]", stem.text, index[0]))?,
+        None => names.items().iter().map(|name| name.text.into()).collect(),
+    };
+    if variables.len() != n {
+        return Err(names.expected(&format!("{n} names")));
+    }
+    let ring = script.define(Ring { variables, span: names.span(), ..Ring::clone(&ring) })?;
+    script.enter(&ring);
+    if let Some(stem) = names.inside("[") {
+        script.names.insert(stem.text.into(), Value::List(generators(&ring)));
+    }
+    script.assign(name, Value::Ring(ring)).map(|()| true)
+}
+
+fn value(script: &mut Script, piece: Piece) -> Result<Option<Value>> {
+    if let Some((name, b'[', inside)) = piece.last_group() {
+        match (name.text, inside.cut("|")) {
+            ("quo", _) => return Err(field::quotient(piece)),
+            ("ext", _) => return Err(field::extension(piece)),
+            ("ideal" | "", Some((ring, generators))) if inside.cut(":").is_none() => {
+                let ring = script.ring_of(ring)?;
+                return script.ideal(Some(ring), &generators.items()).map(|ideal| Some(Value::Ideal(ideal)));
+            }
+            _ => {}
+        }
+    }
+    if let Some((ring, element)) = piece.cut("!").and_then(|(ring, element)| Some((script.named_ring(&ring)?, element)))
+    {
+        let mut entry = script.polynomial(element)?;
+        super::value::join_rings(&mut entry.ring, &Some(ring), piece)?;
+        return Ok(Some(Value::Polynomial(entry)));
+    }
+    let (Some(call), Some((_, _, inside))) = (Call::parse(piece, b'(', ":="), piece.last_group()) else {
+        return script.spelt_field(piece);
+    };
+    match call.name {
+        // The parameters after a colon choose an algorithm.
+        name if among(MAGMA.groebner, name) => {
+            let arguments = inside.cut(":").map_or(inside, |parts| parts.0);
+            let ideal = script.ideal(None, &Call::new(piece, name, arguments, ":=").exactly::<1>()?)?;
+            script.groebner(ideal, piece)
+        }
+        "Ideal" | "IdealWithFixedBasis" => {
+            script.ideal(None, &call.exactly::<1>()?).map(|ideal| Some(Value::Ideal(ideal)))
+        }
+        "PolynomialRing" | "PolynomialAlgebra" => ring(script, &call).map(Some),
+        _ => script.spelt_field(piece),
+    }
+}
+
+fn ring(script: &mut Script, call: &Call) -> Result<Value> {
+    call.finish("")?;
+    let (field, rest) = call.first()?;
+    let field = Some(script.field(field)?);
+    let (n, blocks) = match *rest {
+        [] => (1, Blocks::plain(Kind::Lex, None)),
+        [weights] if weights.starts_with('[') => {
+            let weights = script.integers(weights)?;
+            (weights.len() as i64, Blocks::weighted(Kind::WeightedRevlex, weights))
+        }
+        [n, ref order @ ..] => (script.integer(n)?, blocks(script, order)?),
+    };
+    let variables = script.numbered("x", 1, n, call.whole)?;
+    let order = Some(blocks.spell(variables.len(), call.whole)?);
+    script.define(Ring { variables, span: call.whole.span(), field, order, module_order: None }).map(Value::Ring)
+}
+
+fn blocks(script: &mut Script, arguments: &[Piece]) -> Result<Blocks> {
+    let Some((&first, rest)) = arguments.split_first() else { return Ok(Blocks::plain(Kind::Lex, None)) };
+    let name = script.text(first)?;
+    if let ("elim", &[k]) = (&*name, rest) {
+        let mut blocks = Blocks::plain(Kind::Grevlex, Some(script.integer(k)?));
+        blocks.append(Blocks::plain(Kind::Grevlex, None));
+        return Ok(blocks);
+    }
+    match (Kind::named(&name, first)?, rest) {
+        (kind, []) if !kind.has_weights() => Ok(Blocks::plain(kind, None)),
+        (kind, &[weights]) if kind.has_weights() => Ok(Blocks::weighted(kind, script.integers(weights)?)),
+        _ => Err(first.unknown()),
+    }
+}

@@ -1,0 +1,101 @@
+//! Maple.
+
+use super::call::Call;
+use super::order::{Blocks, Kind};
+use super::piece::Piece;
+use super::script::Script;
+use super::value::{Ring, Value};
+use super::{Dialect, Result, among, field, printed};
+use crate::Format;
+
+pub(super) const MAPLE: Dialect = Dialect {
+    format: Format::Maple,
+    line_comments: &["#"],
+    block_comments: &[("(*", "*)")],
+    terminators: ";:",
+    prompts: &["> "],
+    first_index: 1,
+    default_order: "grevlex",
+    groebner: "Basis gbasis",
+    constants: "I Pi infinity",
+    statement,
+    value,
+    printed: printed::none,
+};
+
+const ORDERS: &str = "plex grlex tdeg lexdeg wdeg matrix prod plex_min tdeg_min";
+
+fn statement(script: &mut Script, piece: Piece) -> Result<bool> {
+    if piece.text == "restart" {
+        script.names.clear();
+        script.symbols.clear();
+    }
+    Ok(among("with restart infolevel", piece.word().0))
+}
+
+fn value(script: &mut Script, piece: Piece) -> Result<Option<Value>> {
+    if let Some(generators) = piece.after("<").and_then(|rest| rest.before(">")) {
+        return script.ideal(None, &generators.items()).map(|ideal| Some(Value::Ideal(ideal)));
+    }
+    let Some((head, b'(', inside)) = piece.last_group() else { return Ok(None) };
+    let name = match ["Groebner", "PolynomialIdeals"].iter().find_map(|package| head.after(package)) {
+        Some(rest) => rest.after(":-").or_else(|| rest.inside("[")).unwrap_or(head),
+        None => head.unquoted().unwrap_or(head),
+    };
+    let call = Call::new(piece, name.text, inside, "=");
+    let value = match call.name {
+        "Basis" | "gbasis" => return basis(script, call),
+        "PolynomialIdeal" => call.finish("").and_then(|()| script.ideal(None, &call.arguments)).map(Value::Ideal)?,
+        "expand" => script.value(call.exactly::<1>()?[0])?,
+        "op" => match script.value(call.exactly::<1>()?[0])? {
+            list @ Value::List(_) => list,
+            _ => return Err(piece.unknown()),
+        },
+        "RootOf" => return Err(field::extension(piece)),
+        name if among(ORDERS, name) => Value::Order(order(script, &call)?),
+        _ => return Ok(None),
+    };
+    Ok(Some(value))
+}
+
+fn basis(script: &mut Script, mut call: Call) -> Result<Option<Value>> {
+    let p = call.option("characteristic");
+    let field = match p.map(|p| script.integer(p)).transpose()? {
+        None | Some(0) => field::characteristic(0, p.unwrap_or(call.whole)),
+        Some(size) => field::finite(size, p.unwrap_or(call.whole))?,
+    };
+    call.finish("method")?;
+    let [generators, order] = call.arguments[..] else { return Err(call.whole.expected("polynomials and an order")) };
+    let ideal = script.ideal(None, &[generators])?;
+    let blocks = blocks(script, order)?;
+    let (span, text) = (order.span(), Some(blocks.spell(blocks.variables.len(), order)?));
+    let ring = Ring { variables: blocks.variables, span, field: Some(field), order: text, module_order: None };
+    script.groebner_in(ring, ideal, call.whole)
+}
+
+fn blocks(script: &mut Script, piece: Piece) -> Result<Blocks> {
+    match script.value(piece)? {
+        Value::Order(blocks) => Ok(blocks),
+        other => Err(other.is_not("an order with its variables, as in `tdeg(x, y)`", piece)),
+    }
+}
+
+fn order(script: &mut Script, call: &Call) -> Result<Blocks> {
+    call.finish("")?;
+    if !among("prod lexdeg", call.name) {
+        let kind = Kind::named(call.name, call.whole)?;
+        if !kind.has_weights() {
+            return Ok(Blocks::on(kind, script.variable_names(&call.arguments)?, Vec::new()));
+        }
+        let [weights, variables] = call.exactly()?;
+        return Ok(Blocks::on(kind, script.variable_names(&[variables])?, script.integers(weights)?));
+    }
+    let mut product = Blocks::default();
+    for &factor in &call.arguments {
+        product.append(match call.name {
+            "prod" => blocks(script, factor)?,
+            _ => Blocks::on(Kind::Grevlex, script.variable_names(&[factor])?, Vec::new()),
+        });
+    }
+    Ok(product)
+}

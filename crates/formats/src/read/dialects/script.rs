@@ -1,0 +1,179 @@
+//! The names that a script has defined so far, and the value of a piece among them.
+
+use std::rc::Rc;
+
+use ahash::{AHashMap, AHashSet};
+
+use super::call::Call;
+use super::choice::Candidates;
+use super::piece::Piece;
+use super::value::{Entry, Ideal, Ring, Shape, Value};
+use super::{Dialect, Result, among, polynomial};
+use crate::Format;
+use crate::read::expansion::Budget;
+use crate::read::expression::Context;
+use crate::read::variables::Variables;
+use crate::read::{Overrides, ReadError};
+
+/// Calls and lists inside one another. Each level scans its text again.
+const MAX_DEPTH: usize = 32;
+
+/// The bytes that copies of named values may take, beyond [`COPIES_PER_BYTE`] for each byte of the text.
+const MAX_COPIES: usize = 1 << 27;
+const COPIES_PER_BYTE: usize = 16;
+
+pub(super) struct Script<'a> {
+    pub dialect: &'static Dialect,
+    pub overrides: &'a Overrides,
+    pub names: AHashMap<String, Value>,
+    /// The variables that the caller or a ring has named.
+    pub variables: AHashSet<String>,
+    /// The names that were used as symbols, with no definition.
+    pub symbols: AHashSet<String>,
+    /// The ring that was defined or chosen last.
+    pub ring: Option<Rc<Ring>>,
+    pub candidates: Candidates,
+    /// Whether an unknown word may be a monomial such as `x2y`.
+    pub short_form: bool,
+    depth: usize,
+    room: usize,
+    /// The context of the expressions that must be integers.
+    pub constants: Context<'static>,
+}
+
+impl<'a> Script<'a> {
+    pub fn new(dialect: &'static Dialect, text: &str, overrides: &'a Overrides) -> Self {
+        Self {
+            dialect,
+            overrides,
+            names: AHashMap::new(),
+            variables: overrides.variables.iter().flatten().cloned().collect(),
+            symbols: AHashSet::new(),
+            ring: None,
+            candidates: Candidates::default(),
+            short_form: dialect.format == Format::Singular,
+            depth: 0,
+            room: MAX_COPIES.saturating_add(text.len().saturating_mul(COPIES_PER_BYTE)),
+            constants: Context::new(Variables::new(&[]), Budget::for_text(text)),
+        }
+    }
+
+    pub fn is(&self, format: Format) -> bool {
+        self.dialect.format == format
+    }
+
+    pub fn is_python(&self) -> bool {
+        self.is(Format::Sage) || self.is(Format::Sympy)
+    }
+
+    /// Accounts for bytes that the text does not spell out.
+    pub fn charge(&mut self, bytes: usize, piece: Piece) -> Result<()> {
+        self.room = self.room.checked_sub(bytes).ok_or_else(|| {
+            ReadError::limit(format!("writing out the names of this script passes the limit of {MAX_COPIES} bytes"))
+                .cure("let the system print the expanded polynomials, and read those")
+                .at(piece.span())
+        })?;
+        Ok(())
+    }
+
+    pub fn lookup(&mut self, name: &str, piece: Piece) -> Result<Option<Value>> {
+        self.charge(self.names.get(name).map_or(0, Value::size), piece)?;
+        Ok(self.names.get(name).cloned())
+    }
+
+    pub fn value(&mut self, piece: Piece) -> Result<Value> {
+        if self.depth == MAX_DEPTH {
+            let cause = format!("the nesting of calls and lists passes the limit of {MAX_DEPTH}");
+            return Err(ReadError::limit(cause).cure("name the inner part").at(piece.span()));
+        }
+        self.depth += 1;
+        let value = self.evaluate(piece);
+        self.depth -= 1;
+        value
+    }
+
+    fn evaluate(&mut self, piece: Piece) -> Result<Value> {
+        if let Some(value) = self.lookup(&piece, piece)? {
+            return Ok(value);
+        }
+        if let Some(text) = piece.unquoted() {
+            return Ok(Value::Text(text.text.into()));
+        }
+        self.refuse_control(piece)?;
+        if piece.cut(",").is_some() {
+            return self.list(&piece.items());
+        }
+        for reader in [Self::sum_of_ideals, self.dialect.value, Self::query] {
+            if let Some(value) = reader(self, piece)? {
+                return Ok(value);
+            }
+        }
+        // Braces make a set in Maple and Python, whose items have no order to index by, but span the same ideal.
+        match (piece.inside("("), piece.inside("[{")) {
+            (Some(inside), _) if !inside.is_empty() => self.value(inside),
+            (Some(inside), _) | (_, Some(inside)) => self.list(&inside.items()),
+            _ if polynomial::operand_len(self, piece) == Some(piece.len()) => self.named(piece),
+            _ => polynomial::respell(self, piece).map(Value::Polynomial),
+        }
+    }
+
+    pub fn list(&mut self, items: &[Piece]) -> Result<Value> {
+        items.iter().map(|&item| self.value(item)).collect::<Result<_>>().map(Value::List)
+    }
+
+    pub fn polynomial(&mut self, piece: Piece) -> Result<Entry> {
+        match self.value(piece)? {
+            Value::Polynomial(entry) => Ok(entry),
+            other => Err(other.is_not("a polynomial", piece)),
+        }
+    }
+
+    /// The ideal that polynomials, lists and ideals generate together.
+    pub fn ideal(&mut self, ring: Option<Rc<Ring>>, items: &[Piece]) -> Result<Ideal> {
+        let mut ideal = Ideal::in_ring(ring);
+        for &item in items {
+            match self.value(item)? {
+                Value::Text(_) if item.unquoted().is_some() => {
+                    ideal.add(self.value(item.unquoted().unwrap_or(item))?, item)?;
+                }
+                value => ideal.add(value, item)?,
+            }
+        }
+        Ok(ideal)
+    }
+
+    /// `I + J`, or two lists of Python joined.
+    fn sum_of_ideals(script: &mut Script, piece: Piece) -> Result<Option<Value>> {
+        let Some((first, _)) = piece.cut("+") else { return Ok(None) };
+        let is_sum = match script.names.get(first.text) {
+            Some(Value::Ideal(ideal)) => !ideal.is_module && ideal.shape != Shape::Matrix,
+            Some(Value::List(_)) => script.is_python(),
+            _ => {
+                script.is_python() && first.inside("[").is_some()
+                    || among("ideal Ideal", first.word().0) && !first.word().1.is_empty()
+                    || Call::parse(first, b'(', "=").is_some_and(|call| call.name == "ideal")
+            }
+        };
+        let sum = is_sum.then(|| script.ideal(None, &piece.separated("+"))).transpose()?;
+        Ok(sum.map(|ideal| Value::Ideal(Ideal { shape: Shape::Sum, ..ideal })))
+    }
+
+    pub fn ring_of(&mut self, piece: Piece) -> Result<Rc<Ring>> {
+        match self.value(piece)? {
+            Value::Ring(ring) => Ok(ring),
+            other => Err(other.is_not("a polynomial ring", piece)),
+        }
+    }
+
+    /// The ring that a name stands for, if it does.
+    pub fn named_ring(&self, name: &str) -> Option<Rc<Ring>> {
+        if let Some(Value::Ring(ring)) = self.names.get(name) { Some(ring.clone()) } else { None }
+    }
+
+    pub fn text(&mut self, piece: Piece) -> Result<String> {
+        match self.value(piece)? {
+            Value::Text(text) => Ok(text),
+            other => Err(other.is_not("a string", piece)),
+        }
+    }
+}

@@ -1,0 +1,175 @@
+//! Singular.
+
+use std::rc::Rc;
+
+use super::call::Call;
+use super::names::generator;
+use super::piece::Piece;
+use super::script::Script;
+use super::singular_ring::ring;
+use super::value::{Entry, Ideal, OVERHEAD, Ring, Value};
+use super::{Dialect, Result, among, field, printed};
+use crate::Format;
+
+pub(super) const SINGULAR: Dialect = Dialect {
+    format: Format::Singular,
+    line_comments: &["//"],
+    block_comments: &[("/*", "*/")],
+    terminators: ";",
+    prompts: &["> ", ". "],
+    first_index: 1,
+    default_order: "grevlex",
+    groebner: "std groebner slimgb stdfglm stdhilb modStd sba",
+    constants: "",
+    statement,
+    value,
+    printed: printed::singular,
+};
+
+const TYPES: &str = "poly number int bigint ideal module vector intvec intmat list string def";
+
+fn statement(script: &mut Script, piece: Piece) -> Result<bool> {
+    let (word, rest) = piece.word();
+    let (target, source) = rest.cut("=").map_or((rest, None), |(target, source)| (target, Some(source)));
+    match word {
+        _ if among("LIB option short printlevel timer rtimer pagewidth echo", word)
+            || piece.text == "$"
+            || piece.starts_with("system(\"--") => {}
+        "qring" => return Err(field::quotient(piece)),
+        "minpoly" => return Err(field::extension(piece)),
+        "ring" => {
+            let ring = ring(script, source, piece)?;
+            script.enter(&ring);
+            script.assign(target, Value::Ring(ring))?;
+        }
+        "setring" => {
+            let ring = script.ring_of(rest)?;
+            script.enter(&ring);
+        }
+        _ if among(TYPES, word) && !rest.starts_with('(') => {
+            let target = if word == "intmat" { target.around("[").map_or(target, |parts| parts.0) } else { target };
+            let value = match source {
+                Some(source) => script.result(source)?,
+                None => Value::Polynomial(Entry::new("0", piece)),
+            };
+            let value = typed(script, word, value, piece)?;
+            script.assign(target, value)?;
+        }
+        _ => return source.map_or(Ok(false), |source| reassign(script, piece, source).map(|()| true)),
+    }
+    Ok(true)
+}
+
+/// A value as one of a declared type.
+fn typed(script: &mut Script, kind: &str, value: Value, piece: Piece) -> Result<Value> {
+    Ok(match (kind, value) {
+        ("ideal" | "module", Value::Computed) => {
+            script.candidates.has_derived = true;
+            Value::Computed
+        }
+        ("ideal" | "module", value) => {
+            let mut ideal = Ideal { is_module: kind == "module", ..Ideal::in_ring(script.ring.clone()) };
+            ideal.add(value, piece)?;
+            Value::Ideal(ideal)
+        }
+        ("poly" | "number" | "int" | "bigint", Value::Polynomial(entry)) => {
+            Value::Polynomial(Entry { is_integer: kind.ends_with("int"), ..entry })
+        }
+        ("poly" | "number" | "int" | "bigint", Value::List(_)) => return Err(piece.unknown()),
+        (_, value) => value,
+    })
+}
+
+/// `i = i, f` or `i[3] = f`.
+fn reassign(script: &mut Script, piece: Piece, source: Piece) -> Result<()> {
+    let target = piece.cut("=").map_or(piece, |parts| parts.0);
+    script.refuse_control(piece)?;
+    let (stem, indices, name) = script.indexed(target)?;
+    let (old, mut value) =
+        (script.lookup(if indices.is_empty() { &name } else { stem }, target)?, script.result(source)?);
+    let kind = match (old, &indices[..], &value) {
+        (Some(Value::Ideal(mut ideal)), &[index @ 1..=i64::MAX], Value::Polynomial(entry)) if !ideal.is_module => {
+            let len = usize::try_from(index).unwrap_or(usize::MAX);
+            script.charge(len.saturating_mul(OVERHEAD), target)?;
+            ideal.generators.resize(len.max(ideal.generators.len()), vec![Entry::new("0", piece)]);
+            ideal.generators[len - 1] = vec![entry.clone()];
+            value = Value::Ideal(ideal);
+            "ideal"
+        }
+        (Some(Value::Ideal(ideal)), [], _) => ["ideal", "module"][usize::from(ideal.is_module)],
+        (Some(Value::Polynomial(entry)), [], _) => ["poly", "int"][usize::from(entry.is_integer)],
+        (Some(_), [], _) => "def",
+        _ => return Err(piece.unknown()),
+    };
+    let value = typed(script, kind, value, piece)?;
+    script.assign(if indices.is_empty() { target } else { target.part(0..stem.len()) }, value)
+}
+
+fn value(script: &mut Script, piece: Piece) -> Result<Option<Value>> {
+    if let Some(inside) = piece.inside("[") {
+        let entries = inside.items().into_iter().map(|item| script.polynomial(item)).collect::<Result<_>>()?;
+        return Ok(Some(Value::Vector(entries)));
+    }
+    if piece.ends_with(')') && piece.cut("gen(").is_some() && !script.names.contains_key("gen(1)") {
+        return vector(script, piece).map(Some);
+    }
+    let Some(call) = Call::parse(piece, b'(', "=").filter(|call| call.receiver.is_none()) else {
+        return script.spelt_field(piece);
+    };
+    match call.name {
+        name if among(SINGULAR.groebner, name) => {
+            let ideal = script.ideal(script.ring.clone(), &call.exactly::<1>()?)?;
+            script.groebner(ideal, piece)
+        }
+        "ideal" | "module" | "poly" | "number" | "list" | "intvec" => {
+            let value =
+                if let [only] = call.arguments[..] { script.value(only)? } else { script.list(&call.arguments)? };
+            typed(script, call.name, value, piece).map(Some)
+        }
+        "var" => {
+            let index: usize = script.integer(call.exactly::<1>()?[0])?;
+            let variable = script.ring.as_ref().and_then(|ring| generator(ring, index.checked_sub(1)?));
+            variable.map(Some).ok_or_else(|| piece.expected("a variable of the ring"))
+        }
+        "imap" | "fetch" => mapped(script, &call).map(Some),
+        _ => Ok(None),
+    }
+}
+
+/// An ideal of another ring, where the map keeps the field and the names.
+fn mapped(script: &mut Script, call: &Call) -> Result<Value> {
+    let [source, name] = call.exactly()?;
+    let source = script.ring_of(source)?;
+    let mut ideal = script.ideal(Some(source.clone()), &[name])?;
+    let keeps_names = |ring: &&Rc<Ring>| {
+        ring.has_field_of(&source) && (call.name == "imap" || ring.variables.starts_with(&source.variables))
+    };
+    ideal.ring = Some(script.ring.as_ref().filter(keeps_names).ok_or_else(|| call.whole.unknown())?.clone());
+    ideal.generators.iter_mut().flatten().for_each(|entry| entry.ring = None);
+    Ok(Value::Ideal(ideal))
+}
+
+/// A sum of terms that each end in `gen(i)`.
+fn vector(script: &mut Script, piece: Piece) -> Result<Value> {
+    let (mut components, mut start) = (Vec::<Entry>::new(), 0);
+    let signs = piece.outer().filter(|&(at, byte)| at > 0 && b"+-".contains(&byte)).map(|(at, _)| at);
+    for end in signs.chain([piece.len()]) {
+        let term = piece.part(std::mem::replace(&mut start, end)..end);
+        let parts = term.last_group().and_then(|(front, _, index)| Some((front.before("gen")?, index)));
+        let (factor, index) = parts.ok_or_else(|| term.expected("a term that ends in `gen(i)`"))?;
+        let factor = match factor.before("*") {
+            Some(factor) => script.polynomial(factor)?,
+            None if matches!(factor.text, "" | "+" | "-") => Entry::new(format!("{}1", factor.text), term),
+            None => return Err(term.expected("a term that ends in `*gen(i)`")),
+        };
+        let position =
+            script.integer::<usize>(index)?.checked_sub(1).ok_or_else(|| index.expected("a position from 1"))?;
+        if position >= components.len() {
+            script.charge(position.saturating_mul(OVERHEAD), index)?;
+            components.resize(position + 1, Entry::new("0", piece));
+        }
+        super::value::join_rings(&mut components[position].ring, &factor.ring, term)?;
+        components[position].text.extend(["+", &factor.text]);
+    }
+    Ok(Value::Vector(components))
+}

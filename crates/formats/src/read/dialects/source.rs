@@ -1,0 +1,115 @@
+//! Removing comments and continuations from a text. Its length stays, so a place in the result is one in the file.
+
+use std::iter::repeat_n;
+
+use super::piece::Piece;
+use super::{Dialect, Result, is_word};
+use crate::Format;
+use crate::read::error::{ReadError, is_line_end};
+
+/// The text with blanks for comments, `\n` for line ends, and lines that end in a backslash joined.
+pub(super) fn clean(text: &str, dialect: &Dialect) -> Result<String> {
+    let (mut clean, mut at, mut last) = (String::with_capacity(text.len()), 0, ' ');
+    while let Some(c) = text[at..].chars().next() {
+        let rest = &text[at..];
+        if let Some(len) = continuation(rest, last) {
+            at += len;
+            continue;
+        }
+        // The blanks for a continuation come after the number that it splits.
+        if !is_word(c) {
+            clean.extend(repeat_n(' ', at - clean.len()));
+        }
+        let skipped = if c.is_ascii_punctuation() { comment(Piece { text: rest, start: at }, dialect)? } else { None };
+        if let Some(len) = skipped {
+            (at, last) = (at + len, ' ');
+            clean.extend(repeat_n(' ', len));
+            continue;
+        }
+        if let Some(len) = string(rest) {
+            clean.push_str(&rest[..len]);
+            (at, last) = (at + len, c);
+            continue;
+        }
+        clean.push(match c {
+            '\r' if rest.starts_with("\r\n") => ' ',
+            '<' if dialect.format == Format::Magma => '[',
+            '>' if dialect.format == Format::Magma && last != '-' => ']',
+            '−' | '–' => '-',
+            '·' | '⋅' | '×' => '*',
+            _ if is_line_end(c) => '\n',
+            _ if c.is_whitespace() || matches!(c, '\u{FEFF}' | '\u{200B}' | '\u{1A}') => ' ',
+            _ => c,
+        });
+        (at, last) = (at + c.len_utf8(), c);
+    }
+    Ok(clean)
+}
+
+/// The length of a backslash and a line end, with the indentation if they split a number.
+fn continuation(text: &str, last: char) -> Option<usize> {
+    let rest = text.strip_prefix('\\')?.trim_start_matches([' ', '\t']);
+    let next = rest.strip_prefix("\r\n").or_else(|| rest.strip_prefix(is_line_end))?;
+    let digits = next.trim_start_matches([' ', '\t']);
+    let splits_number = last.is_ascii_digit() && digits.starts_with(|c: char| c.is_ascii_digit());
+    Some(text.len() - if splits_number { digits.len() } else { next.len() })
+}
+
+/// The length of the comment that starts a text.
+fn comment(rest: Piece, dialect: &Dialect) -> Result<Option<usize>> {
+    let Some(&(open, close)) = dialect.block_comments.iter().find(|(open, _)| rest.starts_with(open)) else {
+        let is_comment = dialect.line_comments.iter().any(|mark| rest.starts_with(mark));
+        return Ok(is_comment.then(|| rest.find(is_line_end).unwrap_or(rest.len())));
+    };
+    let (nests, mut depth, mut at) = (matches!(open, "(*" | "#="), 1, open.len());
+    while depth > 0 {
+        let tail = &rest.as_bytes()[at..];
+        if tail.is_empty() {
+            return Err(never_closed(open, rest.start));
+        } else if tail.starts_with(close.as_bytes()) {
+            (depth, at) = (depth - 1, at + close.len());
+        } else if nests && tail.starts_with(open.as_bytes()) {
+            (depth, at) = (depth + 1, at + open.len());
+        } else {
+            at += 1;
+        }
+    }
+    Ok(Some(at))
+}
+
+/// The length of the string that starts a text, if its line closes it.
+fn string(text: &str) -> Option<usize> {
+    let quote = text.chars().next().filter(|c| matches!(c, '"' | '\''))?;
+    let end = 1 + text[1..].find(|c| c == quote || is_line_end(c))?;
+    text[end..].starts_with(quote).then_some(end + 1)
+}
+
+fn never_closed(open: &str, at: usize) -> ReadError {
+    ReadError::new(format!("this `{open}` is never closed"))
+        .cure("close it, or check that the file was not cut short")
+        .at(at..at + open.len())
+}
+
+/// Checks that brackets and quotes pair up, on which all splitting relies.
+pub(super) fn check_brackets(piece: Piece) -> Result<()> {
+    let (mut open, mut at) = (Vec::new(), 0);
+    while let Some(&byte) = piece.as_bytes().get(at) {
+        match byte {
+            b'"' | b'\'' => {
+                at += string(&piece[at..]).ok_or_else(|| never_closed(&piece[at..=at], piece.start + at))? - 1;
+            }
+            b'(' | b'[' | b'{' => open.push(at),
+            b')' | b']' | b'}' => match open.pop() {
+                Some(first) if matches!(&[piece.as_bytes()[first], byte], b"()" | b"[]" | b"{}") => {}
+                Some(first) => return Err(never_closed(&piece[first..=first], piece.start + first)),
+                None => {
+                    let error = ReadError::new("this bracket closes nothing").cure("remove it, or add the first");
+                    return Err(error.at(piece.part(at..at + 1).span()));
+                }
+            },
+            _ => {}
+        }
+        at += 1;
+    }
+    open.pop().map_or(Ok(()), |first| Err(never_closed(&piece[first..=first], piece.start + first)))
+}

@@ -1,0 +1,172 @@
+//! SymPy, and what Sage shares with it as Python.
+
+use std::rc::Rc;
+
+use super::call::Call;
+use super::order::{Blocks, Kind};
+use super::piece::Piece;
+use super::script::Script;
+use super::value::{Entry, Ring, Value, join_rings};
+use super::{Dialect, Result, among, field, printed, source};
+use crate::Format;
+use crate::read::{Declared, is_name};
+
+pub(super) const SYMPY: Dialect = Dialect {
+    format: Format::Sympy,
+    line_comments: &["#"],
+    block_comments: &[("\"\"\"", "\"\"\""), ("'''", "'''")],
+    terminators: ";\n",
+    prompts: &[">>>", "...", "In [#]:"],
+    first_index: 0,
+    default_order: "lex",
+    groebner: "groebner GroebnerBasis",
+    constants: "I E pi oo zoo nan",
+    statement: import,
+    value,
+    printed: printed::none,
+};
+
+/// Any other module could define the names that a script uses.
+const MODULES: &str = "sympy sage time timeit sys os math fractions __future__";
+
+/// Where SymPy puts a variable, if no call lists them.
+pub(super) fn precedence(name: &str) -> usize {
+    let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
+    "xyzpqrstuvwabcdefghijklmno".find(stem).filter(|_| stem.len() == 1).unwrap_or(usize::MAX)
+}
+
+/// Passes over an import, and says if the statement is one.
+pub(super) fn import(script: &mut Script, piece: Piece) -> Result<bool> {
+    let (word, rest) = piece.word();
+    if word == "from" && (!among(MODULES, rest.word().0) || rest.contains(" as ")) {
+        return Err(piece.unknown());
+    }
+    if let Some(names) = rest.after("sympy.abc").and_then(|rest| rest.after("import")) {
+        for name in names.inside("(").unwrap_or(names).items().into_iter().filter(|name| is_name(name)) {
+            script.names.insert(name.text.into(), Value::Polynomial(Entry::new(name.text, name)));
+        }
+    }
+    Ok(among("from import", word))
+}
+
+/// `symbols('x y')`, with ranges such as `x1:4` and `a:c`. `var` also binds the names.
+pub(super) fn symbols(script: &mut Script, call: &Call) -> Result<Value> {
+    call.finish("real positive complex integer rational nonzero nonnegative")?;
+    let mut names = Vec::new();
+    for name in script.variable_names(&call.arguments)? {
+        let Some((first, end)) = name.split_once(':') else {
+            names.push(name);
+            continue;
+        };
+        let stem = first.trim_end_matches(|c: char| c.is_ascii_digit());
+        match (
+            first[stem.len()..].parse().ok().or((stem == first).then_some(0)),
+            end.parse::<i64>(),
+            first.as_bytes(),
+            end.as_bytes(),
+        ) {
+            (Some(start), Ok(end), ..) => {
+                names.extend(script.numbered(stem, start, end.saturating_sub(start), call.whole)?)
+            }
+            (.., &[a @ b'a'..=b'z'], &[b @ b'a'..=b'z']) => {
+                names.extend((a..=b).map(|letter| char::from(letter).into()))
+            }
+            _ => return Err(call.whole.expected("names, or ranges such as `x1:4`")),
+        }
+    }
+    crate::check_variables(&names).map_err(|(_, error)| error.at(call.whole.span()))?;
+    let mut values: Vec<_> = names.iter().map(|name| Value::Polynomial(Entry::new(name, call.whole))).collect();
+    if call.name == "var" {
+        script.names.extend(names.into_iter().zip(values.clone()));
+    }
+    let is_single = values.len() == 1 && !call.arguments.iter().any(|argument| argument.contains([',', ':', '[']));
+    Ok(if is_single { values.remove(0) } else { Value::List(values) })
+}
+
+/// The quotient of two constants, or one alone.
+pub(super) fn fraction(parts: Vec<Entry>, piece: Piece) -> Result<Entry> {
+    match &parts[..] {
+        [whole] => Ok(Entry { is_integer: false, ..whole.clone() }),
+        [a, b] => Ok(Entry::new(format!("({})/({})", a.text, b.text), piece)),
+        _ => Err(piece.unknown()),
+    }
+}
+
+fn value(script: &mut Script, piece: Piece) -> Result<Option<Value>> {
+    if let Some(list) = piece.after("*").filter(|list| !list.starts_with('*')) {
+        return script.value(list).map(Some);
+    }
+    let Some(mut call) = Call::parse(piece, b'(', "=") else { return Ok(None) };
+    if call.receiver.is_some_and(|receiver| script.names.contains_key(receiver.text) || !is_name(&receiver)) {
+        let is_same = among("as_expr expand", call.name) && call.exactly::<0>().is_ok();
+        return call.receiver.filter(|_| is_same).map(|receiver| script.value(receiver)).transpose();
+    }
+    let value = match call.name {
+        "symbols" | "Symbol" | "var" => symbols(script, &call)?,
+        "list" | "tuple" | "expand" => script.value(call.exactly::<1>()?[0])?,
+        "Rational" | "Fraction" | "Integer" | "S" | "sympify" | "parse_expr" | "Eq" => {
+            call.finish("")?;
+            let mut parts = Vec::new();
+            for argument in call.arguments.iter().map(|argument| argument.unquoted().unwrap_or(*argument)) {
+                source::check_brackets(argument)?;
+                parts.push(script.polynomial(argument)?);
+            }
+            Value::Polynomial(match &parts[..] {
+                [left, right] if call.name == "Eq" => Entry::new(format!("{}-({})", left.text, right.text), piece),
+                _ => fraction(parts, piece)?,
+            })
+        }
+        "Poly" | "poly" => {
+            let (mut entry, ring) = (script.polynomial(call.first()?.0)?, ring(script, &mut call)?);
+
+            if !ring.variables.is_empty() || ring.field.is_some() {
+                join_rings(&mut entry.ring, &Some(Rc::new(ring)), piece)?;
+            }
+            Value::Polynomial(entry)
+        }
+        "groebner" | "GroebnerBasis" => {
+            let (ideal, mut ring) = (script.ideal(None, &[call.first()?.0])?, ring(script, &mut call)?);
+            if let Some(own) = ideal.ring.as_deref().cloned() {
+                ring.field = ring.field.or(own.field);
+                ring.variables = if ring.variables.is_empty() { own.variables } else { ring.variables };
+            }
+            ring.field.get_or_insert(field::characteristic(0, piece));
+            return script.groebner_in(ring, ideal, piece);
+        }
+        _ => return script.spelt_field(piece),
+    };
+    Ok(Some(value))
+}
+
+/// The ring that the arguments of a call declare, after the first.
+fn ring(script: &mut Script, call: &mut Call) -> Result<Ring> {
+    let mut field = call.option("domain").map(|domain| self::domain(script, domain)).transpose()?;
+    if let Some(modulus) = call.option("modulus") {
+        field = Some(field::finite(script.integer(modulus)?, modulus)?);
+    }
+    if let Some(extension) = call.option("extension").or(call.option("gaussian")) {
+        return Err(field::extension(extension));
+    }
+    let order = match call.option("order") {
+        Some(order) => {
+            Some(Blocks::plain(Kind::named(&script.variable_names(&[order])?.concat(), order)?, None).spell(1, order)?)
+        }
+        None => None,
+    };
+    let listed = call.option("gens");
+    call.finish("method polys field symmetric")?;
+    let variables = script.variable_names(&[call.first()?.1, listed.as_slice()].concat())?;
+    Ok(Ring { variables, span: call.whole.span(), field, order, module_order: None })
+}
+
+fn domain(script: &mut Script, piece: Piece) -> Result<Declared> {
+    let piece = piece.unquoted().or_else(|| piece.after("sp.")).or_else(|| piece.after("sympy.")).unwrap_or(piece);
+    source::check_brackets(piece)?;
+    match piece.word() {
+        // A basis over the integers is computed over Q.
+        ("ZZ" | "QQ", rest) if rest.is_empty() => Ok(field::characteristic(0, piece)),
+        ("ZZ" | "QQ", rest) if rest.starts_with('<') || rest.contains("algebraic") => Err(field::extension(piece)),
+        ("ZZ" | "QQ", _) => Err(field::parameters(piece)),
+        _ => script.field(piece),
+    }
+}
