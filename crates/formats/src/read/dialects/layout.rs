@@ -23,6 +23,11 @@ struct Block<'a> {
 pub(super) fn read(script: &mut Script, text: &str, start: usize) -> Result<Option<Ideal>> {
     let text = text.replace("\r\n", "\n");
     let lines: Vec<_> = text.split(is_line_end).map(str::trim_end).collect();
+    // Beside a break, a blank line is a row with no exponent or index, and does not end the block.
+    let is_break = |at: usize| lines.get(at).is_some_and(|line| is_dashes(line));
+    let kept =
+        (0..lines.len()).filter(|&at| !lines[at].is_empty() || !is_break(at + 1) && !is_break(at.wrapping_sub(1)));
+    let lines: Vec<_> = kept.map(|at| lines[at]).collect();
     let Some(block) = block(&lines) else { return Ok(None) };
     // The text is laid out anew, so a message can only point at its start.
     let place = Piece { text: "", start };
@@ -49,7 +54,8 @@ pub(super) fn is_matrix_row(line: &str) -> bool {
 fn block<'a>(lines: &[&'a str]) -> Option<Block<'a>> {
     let label =
         |line: &str| prompt_len(line.trim_start(), "o# = ").map(|len| len + line.len() - line.trim_start().len());
-    let is_type = |line: &str| prompt_len(line.trim_start(), "o# : ").is_some();
+    let is_type =
+        |line: &str| prompt_len(line.trim_start(), "o# : ").is_some() || line.trim_start().starts_with("Matrix ");
     let paragraphs: Vec<_> = lines.split(|line| line.is_empty()).filter(|lines| !lines.is_empty()).collect();
     let labelled = paragraphs.iter().rposition(|lines| lines.iter().any(|line| label(line).is_some()));
     let mut rows = match (labelled, &paragraphs[..]) {

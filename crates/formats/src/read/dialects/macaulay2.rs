@@ -81,7 +81,13 @@ fn value(script: &mut Script, piece: Piece) -> Result<Option<Value>> {
         "frac" => Err(field::parameters(piece)),
         "toField" => Err(field::extension(piece)),
         "coker" | "cokernel" => Err(piece.unsupported("a quotient module", "use `image` for the submodule")),
-        "ideal" if rest.starts_with('"') => Err(piece.unknown()),
+        "ideal" if rest.starts_with('"') => {
+            let mut ideal = Ideal::in_ring(script.ring.clone());
+            for item in rest.unquoted().ok_or_else(|| piece.unknown())?.items() {
+                ideal.add(Value::Polynomial(script.short_sum(item)?), item)?;
+            }
+            Ok(Some(Value::Ideal(ideal)))
+        }
         "matrix" => matrix(script, &call).map(Some),
         _ => call
             .finish("")

@@ -34,8 +34,8 @@ fn statement(script: &mut Script, piece: Piece) -> Result<bool> {
 }
 
 fn value(script: &mut Script, piece: Piece) -> Result<Option<Value>> {
-    if let Some(generators) = piece.after("<").and_then(|rest| rest.before(">")) {
-        return script.ideal(None, &generators.items()).map(|ideal| Some(Value::Ideal(ideal)));
+    if piece.cut("=").is_some_and(|(key, _)| among("characteristic variables", &key)) {
+        return Err(piece.unsupported("an option of an ideal", "give it to `Basis`"));
     }
     let Some((head, b'(', inside)) = piece.last_group() else { return Ok(None) };
     let name = match ["Groebner", "PolynomialIdeals"].iter().find_map(|package| head.after(package)) {

@@ -90,7 +90,9 @@ impl<'a> Piece<'a> {
     /// The offsets of an ASCII `mark` outside brackets and strings.
     fn marks(self, mark: &str) -> impl Iterator<Item = usize> {
         let found = move |&(at, byte): &(usize, u8)| byte == mark.as_bytes()[0] && self.text[at..].starts_with(mark);
-        self.outer().filter(found).map(|(at, _)| at)
+        // Most long pieces are polynomials, for which the plain search is enough.
+        let searched = if self.contains(mark) { self } else { self.part(0..0) };
+        searched.outer().filter(found).map(|(at, _)| at)
     }
 
     /// What stands before and after the first `mark` outside brackets. An `=` is not part of `==` or `=>`.

@@ -82,6 +82,8 @@ pub(in crate::read) fn recognise(text: &str, has_variables: bool) -> Option<Form
         [b'{', ..] => Some(Mathematica),
         _ if has_fraction_of_julia => Some(Oscar),
         [b'[', ..] if rows().any(splits_number) => Some(Magma),
+        // Sage has this continuation too, and otherwise reads a list as we do.
+        _ if rows().any(|row| row.ends_with('\\')) => Some(Sage),
         _ => None,
     }
 }

@@ -36,6 +36,10 @@ fn statement(script: &mut Script, piece: Piece) -> Result<bool> {
     let ring = match (source.before("[]"), Call::parse(source, b'(', "=")) {
         (Some(coefficients), _) => plain_ring(script, coefficients, names, piece)?,
         (_, Some(call)) if call.name == "PolynomialRing" => ring(script, call, names)?,
+        _ if source.ends_with(']') => {
+            let ring = Some(script.ring_of(source)?).filter(|ring| ring.variables == names);
+            ring.ok_or_else(|| source.expected("the same names on both sides"))?
+        }
         _ => return script.field(source).and_then(|field| script.assign(name, Value::Field(field))).map(|()| true),
     };
     script.enter(&ring);

@@ -7,9 +7,11 @@ use super::{Dialect, Result, is_word};
 use crate::Format;
 use crate::read::error::{ReadError, is_line_end};
 
-/// The text with blanks for comments, `\n` for line ends, and lines that end in a backslash joined.
+/// The text with blanks for comments, `\n` for line ends, square brackets for angle ones, and lines that end in a
+/// backslash joined.
 pub(super) fn clean(text: &str, dialect: &Dialect) -> Result<String> {
     let (mut clean, mut at, mut last) = (String::with_capacity(text.len()), 0, ' ');
+    let has_angle_brackets = matches!(dialect.format, Format::Magma | Format::Maple);
     while let Some(c) = text[at..].chars().next() {
         let rest = &text[at..];
         if let Some(len) = continuation(rest, last) {
@@ -33,8 +35,8 @@ pub(super) fn clean(text: &str, dialect: &Dialect) -> Result<String> {
         }
         clean.push(match c {
             '\r' if rest.starts_with("\r\n") => ' ',
-            '<' if dialect.format == Format::Magma => '[',
-            '>' if dialect.format == Format::Magma && last != '-' => ']',
+            '<' if has_angle_brackets => '[',
+            '>' if has_angle_brackets && last != '-' => ']',
             '−' | '–' => '-',
             '·' | '⋅' | '×' => '*',
             _ if is_line_end(c) => '\n',

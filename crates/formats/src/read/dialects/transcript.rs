@@ -96,12 +96,11 @@ fn split(script: &Script, text: &str) -> Option<(String, Vec<std::ops::Range<usi
         return None;
     }
     let (mut input, mut outputs, mut depth) = (String::new(), Vec::<std::ops::Range<usize>>::new(), 0isize);
-    let mut has_input = false;
+
     for line in text.split_inclusive(is_line_end) {
         let start = input.len();
         match prompt(line).or((depth > 0).then_some(0)) {
             Some(len) => {
-                has_input = true;
                 input.extend([&" ".repeat(len), &line[len..]]);
                 depth +=
                     line.matches(['(', '[', '{']).count() as isize - line.matches([')', ']', '}']).count() as isize;
@@ -120,11 +119,14 @@ fn split(script: &Script, text: &str) -> Option<(String, Vec<std::ops::Range<usi
                 input.extend([&" ".repeat(line.len() - 1), "\n"]);
                 match outputs.last_mut().filter(|output| output.end == start) {
                     Some(output) => output.end = input.len(),
-                    None if !has_input => {}
+
                     None => outputs.push(start..input.len()),
                 }
             }
         }
     }
+    // What stands above the first command is a banner.
+    let first = input.find(|c: char| !c.is_whitespace()).unwrap_or(0);
+    outputs.retain(|output| output.start >= first);
     Some((input, outputs))
 }
