@@ -29,6 +29,7 @@ pub fn answer(text: &[u8], problem: &Problem) -> Result<Answer, String> {
     let ring = problem.plain_ring();
     let overrides = Overrides {
         format: None,
+        rank: None,
         variables: Some(ring.variables),
         characteristic: Some(ring.characteristic),
         refuses_other_field: true,

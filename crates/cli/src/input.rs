@@ -68,7 +68,7 @@ impl Input<'_> {
         let first = self.list(system)?;
         let ring = first.ring();
         let second = match polys {
-            Some(path) => self.read(&Reader::new().ring(ring).field(self.common.field), path)?,
+            Some(path) => self.read(&Reader::new().ring(ring).rank(first.rank()).field(self.common.field), path)?,
             None => ring.ideal_of(polynomial.iter().map(|text| ring.parse(text)).collect::<Result<Vec<_>, _>>()?)?,
         };
         Ok((first, second))

@@ -110,6 +110,8 @@ fn a_second_file_is_read_in_the_ring_of_the_first() {
     };
     assert_eq!(stdout(&mut reduce("", "y,x\n0\nx,\n5*y^2")), "x,y\n0\n1/2*y,\n4\n");
     assert_eq!(stdout(&mut reduce("--field 7", "x\n11\nx")), "x,y\n7\n4*y\n");
+    assert_eq!(stdout(&mut reduce("", "5y2,2x")), "x,y\n0\n4,\ny\n");
+    assert!(stderr(&mut reduce("", "x1+y"), 2).contains("`x1`"));
     assert!(stderr(&mut reduce("", "x,y\n7\nx"), 2).contains("another field"));
     assert!(stderr(&mut reduce("", "x,w\n0\nx*w"), 2).contains("<stdin>:3:3"));
 }

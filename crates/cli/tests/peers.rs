@@ -58,6 +58,7 @@ impl Peer {
     }
 
     fn modules(&self) {
+        self.round_trip("[x^2 - 2y, 0], [x*y - 3, 0]", "");
         ["top", "pot"].iter().for_each(|order| self.round_trip(VECTORS, &format!("--module-order {order}")));
     }
 }

@@ -70,6 +70,12 @@ impl Reader {
         reader
     }
 
+    /// Sets the length of the vectors in a text of Singular, which leaves out their last zeros.
+    pub fn rank(mut self, rank: impl Into<Option<usize>>) -> Self {
+        self.overrides.rank = rank.into();
+        self
+    }
+
     /// Reads a file.
     pub fn read_file(&self, path: impl AsRef<Path>) -> Result<Ideal> {
         let name = path.as_ref().display().to_string();

@@ -40,6 +40,8 @@ pub struct Overrides {
     pub refuses_other_field: bool,
     /// The order on monomials.
     pub order: Option<Order>,
+    /// The length of the vectors, for a system that leaves out their last zeros.
+    pub rank: Option<usize>,
     /// The order on vectors.
     pub module_order: Option<ModuleOrder>,
 }

@@ -34,7 +34,13 @@ impl Script<'_> {
                 names
             }
         };
-        let rank = ideal.generators.iter().map(Vec::len).max().unwrap_or(0);
+        let rank = ideal
+            .generators
+            .iter()
+            .map(Vec::len)
+            .chain(self.overrides.rank.filter(|_| ideal.is_module && self.is(Format::Singular)))
+            .max()
+            .unwrap_or(0);
         let module_order = ring.as_ref().filter(|_| ideal.is_module).map(|ring| (ring.module_order, ring.span.clone()));
         if let Some((None, span)) = module_order.clone().filter(|_| rank > 1 && self.overrides.module_order.is_none()) {
             return Err(ReadError::new(

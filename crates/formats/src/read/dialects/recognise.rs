@@ -126,7 +126,16 @@ fn is_numbered(lines: &[String], has_variables: bool) -> bool {
 pub(in crate::read) fn may_be_short_form(text: &str) -> bool {
     let lines = sample(text);
     lines.first().is_some_and(|line| numbered_line(Piece::new(line, 0), 1).is_some())
-        || !lines.iter().any(|line| line.trim().replace(", ", ",").contains(['*', '^', ' ', '(', '=', ';']))
+        || !lines
+            .iter()
+            .any(|line| line.trim().replace(", ", ",").contains(['*', '^', ' ', '(', '=', ';']) || has_index(line))
+}
+
+/// Whether 0 or 1 follows a letter. Singular prints no such exponent.
+fn has_index(line: &str) -> bool {
+    let mut numbers =
+        line.split(char::is_alphabetic).skip(1).filter_map(|rest| rest.split(|c: char| !c.is_numeric()).next());
+    numbers.any(|number| matches!(number, "0" | "1"))
 }
 
 /// The lines at both ends of a text, less the comments of any system, and cut short where they are long.
