@@ -19,12 +19,7 @@ impl Engine {
 
     /// By the Gröbner walk.
     pub fn walk(&self, basis: &System, target: &Space) -> Result<System, Stop> {
-        self.convert(basis, &|run| {
-            let target = target.clone();
-            run.map(move |basis, options, watch| {
-                Self::new(options.clone(), &watch.muted()).walk_from(basis.clone(), &target, 0)
-            })
-        })
+        self.convert(basis, &|run| run.walk(target.clone(), false))
     }
 
     fn convert(&self, basis: &System, plan: &Plan) -> Result<System, Stop> {

@@ -27,7 +27,9 @@ impl Engine {
                 return self.cross_wall(&basis, &initial);
             };
             if weights.iter().any(|&weight| weight > MAX_WEIGHT) {
-                return self.basis(&reordered);
+                // This is the same order, in a form that is not routed back to the walk.
+                let same = target.led_by(row(&target.keys()[0], n).unwrap_or_else(|| vec![0; n]));
+                return Ok(self.basis(&basis.reordered(&same))?.reordered(target));
             }
             let initial = initial_forms(&basis, &weights).reordered(&target.led_by(weights));
             basis = self.cross_wall(&basis, &self.basis(&initial)?)?;

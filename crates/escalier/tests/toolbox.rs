@@ -56,10 +56,10 @@ fn normal_forms_and_membership_agree_with_the_reference() {
 #[test]
 fn a_high_power_is_reduced_by_squaring() {
     cases(30, |case| {
-        // Here x has the order 7, y the order 3, and z is x + y.
-        let ideal = case.parse("x^7 - 1, y^3 - 1, z - x - y");
-        let [high, low] = ["2x^2000000000*y^20000*z - z + y^30001, x^700000 - 1", "2x^5*y^2*z - z + y, 0"]
-            .map(|text| case.parse(text));
+        // Here x has the order 3, y the order 2, and z is x + y.
+        let ideal = case.parse("x^3 - 1, y^2 - 1, z - x - y");
+        let [high, low] =
+            ["2x^2000000000*y^20000*z - z + y^30001, x^600000 - 1", "2x^2*z - z + y, 0"].map(|text| case.parse(text));
         assert_eq!(ideal.normal_forms(&high).unwrap().to_string(), ideal.normal_forms(&low).unwrap().to_string());
         assert_eq!(ideal.contains_each(&high).unwrap(), [false, true]);
     });

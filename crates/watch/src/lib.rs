@@ -88,7 +88,7 @@ pub enum Phase {
     Elimination,
     /// The final interreduction.
     Interreduction,
-    /// Changing the order, by linear algebra in the quotient.
+    /// Changing the order, by FGLM or the walk.
     Conversion,
     /// Repeating a recorded run at more primes.
     Replay,

@@ -50,12 +50,15 @@ fn fglm_agrees_with_f4_on_every_kernel() {
 }
 
 #[test]
-fn the_hilbert_series_drives_a_curve_and_a_homogeneous_system() {
+fn infinitely_many_solutions_take_the_walk_or_the_hilbert_series() {
+    let quadrics = |count, n, p| family(Family::Random { count, degree: 2, seed: 4 }, n, p);
     for p in [7, 32003] {
-        let curve = family(Family::Random { count: 4, degree: 2, seed: 4 }, 5, p);
-        let cone = family(Family::Random { count: 5, degree: 2, seed: 3 }, 5, p).homogenized().unwrap();
-        for input in [under("lex", &curve), under("lex", &cone)] {
-            assert!(by_route("Hilbert", &input, Options::default()) == plainly(&input), "p = {p}");
+        for (route, input) in [
+            ("walk", under("lex", &quadrics(3, 4, p))),
+            ("Hilbert", under("elim:3", &quadrics(5, 6, p))),
+            ("Hilbert", under("lex", &quadrics(5, 5, p).homogenized().unwrap())),
+        ] {
+            assert!(by_route(route, &input, Options::default()) == plainly(&input), "p = {p}");
         }
     }
 }
