@@ -13,6 +13,11 @@ pub(crate) fn basis(quotient: &Quotient, target: &Space, kept: &[usize]) -> Resu
     if others.iter().any(|&x| target.compare(&quotient.power(x, 1), &quotient.power(last, dimension)).is_lt()) {
         return Ok(None);
     }
+    // Many sparse elements are the sign of a symmetry. It often spoils the shape, and the general algorithm gains from it.
+    let elements = quotient.basis.entries.len();
+    if 8 * elements >= dimension && 6 * quotient.basis.terms() < elements * dimension {
+        return Ok(None);
+    }
     let Some(krylov) = Krylov::new(quotient, last, &others)? else { return Ok(None) };
     let mut monomials = Monomials::new(target.width());
     others.iter().for_each(|&x| monomials.push(quotient.power(x, 1)));

@@ -3,7 +3,6 @@
 //! With `M` the product of the primes, `x = Σ y·M/p - q·M`, where `y = x / (M/p)` modulo `p`, and `q` is the integer
 //! nearest to `Σ y/p`. The distance to it is `x / M`, so a few fixed-point steps tell whether `x` is small.
 
-use std::cell::RefCell;
 use std::sync::OnceLock;
 
 use escalier_algebra::{Integer, Natural};
@@ -98,29 +97,37 @@ impl Table {
         limbs::negate(&mut negative);
         let limbs = negative.len();
         let cofactors = primes.iter().map(|&p| product.div_exact(Natural::from(p)).into_limbs_asc());
-        let numbers: Vec<_> = cofactors.chain([negative]).map(|n| DigitTable::split(bits, &n).collect()).collect();
+        let digits = |mut n: Vec<u64>| {
+            n.resize(limbs, 0);
+            DigitTable::split(bits, &n).collect()
+        };
+        let numbers: Vec<_> = cofactors.chain([negative]).map(digits).collect();
         Self { digits: DigitTable::new(set, &numbers), bits, limbs }
     }
 
     /// The limbs of the sum of the first numbers times `y`.
     #[inline]
     fn combine(&self, y: &[u64], limbs: &mut Vec<u64>) {
-        thread_local!(static SUMS: RefCell<Vec<u128>> = const { RefCell::new(Vec::new()) });
-        SUMS.with_borrow_mut(|sums| {
-            self.digits.sums(y, sums);
-            sums.resize((64 * self.limbs).div_ceil(self.bits as usize), 0);
-            limbs.clear();
-            let (mut carry, mut pending, mut filled) = (0u128, 0u128, 0);
-            for &sum in &*sums {
-                carry += sum;
-                pending |= u128::from(carry as u64 & u64::MAX >> (64 - self.bits)) << filled;
-                (carry, filled) = (carry >> self.bits, filled + self.bits);
+        limbs.clear();
+        let mut carry = 0u128;
+        if self.bits == 64 {
+            self.digits.sums(y, |sum| {
+                limbs.push((carry + sum) as u64);
+                carry = (carry + sum) >> 64;
+            });
+        } else {
+            let (mut pending, mut filled) = (0u128, 0);
+            self.digits.sums(y, |sum| {
+                pending |= ((carry + sum) & ((1 << self.bits) - 1)) << filled;
+                (carry, filled) = ((carry + sum) >> self.bits, filled + self.bits);
                 if filled >= 64 {
                     limbs.push(pending as u64);
                     (pending, filled) = (pending >> 64, filled - 64);
                 }
-            }
-        });
+            });
+        }
+        // Every number of the table has all its limbs, so any carry lies beyond them.
+        limbs.truncate(self.limbs);
     }
 }
 

@@ -3,7 +3,7 @@
 use bytemuck::zeroed_vec;
 
 use crate::frontier::Frontier;
-use crate::kernel::{Arithmetic, Kernel};
+use crate::kernel::{Arithmetic, Kernel, Multiple};
 use crate::panel::Panel;
 
 /// A sum that is not in the frontier is zero. Between uses, all are.
@@ -23,15 +23,29 @@ impl<A: Arithmetic> Accumulator<A> {
     /// Clears the pivot columns of a panel.
     #[inline]
     pub fn reduce_by(&mut self, panel: &Panel<A>) {
+        // One pivot needs no list.
+        if let [pivot] = panel.pivots[..] {
+            if self.frontier.contains(pivot.column)
+                && let Some(lanes) = self.kernel.take(&mut self.sums[pivot.column as usize])
+            {
+                self.subtract(panel, &[self.kernel.multiple(&lanes, panel.lane(pivot.lane))]);
+            }
+            return;
+        }
         let mut multiples = Vec::new();
         for pivot in panel.pivots.iter().filter(|pivot| self.frontier.contains(pivot.column)) {
             let lanes = self.kernel.take(&mut self.sums[pivot.column as usize]);
             multiples.extend(lanes.map(|lanes| self.kernel.multiple(&lanes, panel.lane(pivot.lane))));
         }
         if !multiples.is_empty() {
-            self.frontier.mark_all(&panel.columns);
-            self.kernel.subtract(&mut self.sums, &panel.columns, &multiples, 0, A::LANES);
+            self.subtract(panel, &multiples);
         }
+    }
+
+    #[inline(always)]
+    fn subtract(&mut self, panel: &Panel<A>, multiples: &[Multiple<A>]) {
+        self.frontier.mark_all(&panel.columns);
+        self.kernel.subtract(&mut self.sums, &panel.columns, multiples, 0, A::LANES);
     }
 
     /// Sets the sums to a panel without its pivots.

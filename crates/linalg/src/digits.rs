@@ -53,20 +53,19 @@ impl DigitTable {
         Self { set, places: (0..numbers.iter().map(Vec::len).max().unwrap_or(0)).step_by(width).map(place).collect() }
     }
 
-    /// For each place from the lowest up, the sum of the first numbers' digits times `multipliers`. The places end
+    /// Gives `take`, for each place from the lowest up, the sum of the first numbers' digits times `multipliers`. The places end
     /// where those numbers do, or a few later.
     #[inline]
-    pub fn sums(&self, multipliers: &[u64], sums: &mut Vec<u128>) {
-        sums.clear();
+    pub fn sums(&self, multipliers: &[u64], mut take: impl FnMut(u128)) {
         if self.set.has_ifma() {
-            return vectorized!(self.set, |simd| self.sums_in_lanes(simd, multipliers, sums));
+            return vectorized!(self.set, |simd| self.sums_in_lanes(simd, multipliers, &mut take));
         }
         let dot = |place: &Place| escalier_modular::dot(&multipliers[place.first..], view(&place.digits));
-        sums.extend(self.places.iter().take_while(|place| place.first < multipliers.len()).map(dot));
+        self.places.iter().take_while(|place| place.first < multipliers.len()).map(dot).for_each(take);
     }
 
     #[inline(always)]
-    fn sums_in_lanes<S: Simd>(&self, simd: S, multipliers: &[u64], sums: &mut Vec<u128>) {
+    fn sums_in_lanes<S: Simd>(&self, simd: S, multipliers: &[u64], take: &mut impl FnMut(u128)) {
         let add = |sum: &mut [Line; 2], digits: &Line, multiplier: u64| {
             let (low, high) = sum.split_at_mut(1);
             for ((low, high), &x) in
@@ -92,7 +91,9 @@ impl DigitTable {
                 add(&mut even, line, *multiplier);
             }
             let (even, odd): (&[u64], &[u64]) = (cast_slice(&even), cast_slice(&odd));
-            sums.extend((0..8).map(|i| u128::from(even[i] + odd[i]) + (u128::from(even[8 + i] + odd[8 + i]) << 52)));
+            for i in 0..8 {
+                take(u128::from(even[i] + odd[i]) + (u128::from(even[8 + i] + odd[8 + i]) << 52));
+            }
         }
     }
 }
@@ -113,9 +114,9 @@ mod tests {
                 (0..24).map(|j| place(j).map(|(d, y)| u128::from(d) * u128::from(y)).sum()).collect();
             for set in InstructionSet::available() {
                 let (mut plain, mut lanes) = (Vec::new(), Vec::new());
-                DigitTable::new(set, &numbers).sums(&multipliers, &mut plain);
+                DigitTable::new(set, &numbers).sums(&multipliers, |sum| plain.push(sum));
                 let wide = DigitTable::with_width(set, &numbers, 8);
-                vectorized!(set, |simd| wide.sums_in_lanes(simd, &multipliers, &mut lanes));
+                vectorized!(set, |simd| wide.sums_in_lanes(simd, &multipliers, &mut |sum| lanes.push(sum)));
                 for mut sums in [plain, lanes] {
                     sums.resize(24, 0);
                     assert_eq!(sums, expected);

@@ -37,7 +37,7 @@ pub fn new_span(p: u64, set: InstructionSet, length: usize) -> Box<dyn Span> {
 /// Vectors go one by one while their rows stay sparse, as under a symmetry, and then in lanes.
 struct Adaptive<A: Arithmetic<Residue: Scalar>> {
     sparse: Tagged<Single<A::Residue>>,
-    independent: Vec<Vec<u64>>,
+    independent: Vec<SparseRow>,
     kernel: Kernel<A>,
     dense: Option<Tagged<A>>,
 }
@@ -52,11 +52,17 @@ impl<A: Arithmetic<Residue: Scalar>> Span for Adaptive<A> {
             return dense.add(vectors);
         }
         let (relations, length) = (self.sparse.add(vectors), vectors[0].len());
-        self.independent.extend(relations[0].is_none().then(|| vectors[0].to_vec()));
+        self.independent.extend(
+            relations[0]
+                .is_none()
+                .then(|| SparseRow::from_terms((0..length as u32).rev().map(|i| (i, vectors[0][i as usize])))),
+        );
         let latest = self.sparse.panels.iter().rev().take(A::LANES).map(|panel| panel.columns.len());
         if SPARSE_SPAN * latest.sum::<usize>() > A::LANES * length {
             let dense = self.dense.insert(Tagged::new(self.kernel, length));
-            for vectors in std::mem::take(&mut self.independent).chunks(A::LANES) {
+            let columns: Vec<_> = (0..length as u32).collect();
+            for rows in std::mem::take(&mut self.independent).chunks(A::LANES) {
+                let vectors: Vec<_> = rows.iter().filter_map(|row| row.clone().spread(&columns)).collect();
                 dense.add(&vectors.iter().map(Vec::as_slice).collect::<Vec<_>>());
             }
             self.sparse.panels.clear();
@@ -85,13 +91,16 @@ impl<A: Arithmetic<Residue: Scalar>> Tagged<A> {
     }
 
     fn add(&mut self, vectors: &[&[u64]]) -> Vec<Option<SparseRow>> {
-        let (kernel, length, count) = (self.accumulator.kernel, vectors[0].len(), vectors.len());
-        let (p, mut values) = (kernel.modulus.p(), vec![A::Lanes::zeroed(); count + length]);
-        for (lane, vector) in vectors.iter().enumerate() {
-            values[lane].as_mut()[lane] = Residue::ONE;
-            values[count..].iter_mut().zip(*vector).for_each(|(slot, &c)| slot.as_mut()[lane] = Scalar::encode(c, p));
+        let (kernel, count) = (self.accumulator.kernel, vectors.len());
+        let (p, mut values) = (kernel.modulus.p(), vec![A::Lanes::zeroed(); count]);
+        values.iter_mut().enumerate().for_each(|(lane, tag)| tag.as_mut()[lane] = Residue::ONE);
+        let mut columns: Vec<_> = (self.rank..).take(count).collect();
+        for index in (0..vectors[0].len()).filter(|&index| vectors.iter().any(|vector| vector[index] != 0)) {
+            let mut lanes = A::Lanes::zeroed();
+            lanes.as_mut().iter_mut().zip(vectors).for_each(|(lane, vector)| *lane = Scalar::encode(vector[index], p));
+            columns.push(self.tags + index as u32);
+            values.push(lanes);
         }
-        let columns = (self.rank..).take(count).chain((self.tags..).take(length)).collect();
         self.accumulator.load(&Panel { pivots: Vec::new(), columns, values });
         self.panels.iter().for_each(|panel| self.accumulator.reduce_by(panel));
         let mut panel = self.accumulator.unload().into_echelon(&kernel, &mut { A::Residue::ONE });

@@ -15,8 +15,8 @@ const BASE: u64 = 10u64.pow(15);
 /// Longer numbers go to malachite, which divides and conquers.
 const MAX_LIMBS: usize = 512;
 
-/// Where no number is longer, lanes do not pay.
-const SHORT_LIMBS: usize = 8;
+/// Where no number is longer, lanes do not pay (katsura 11 against random quadrics, over Q).
+const SHORT_LIMBS: usize = 24;
 
 /// The powers of a binary base in base 10^15.
 pub(super) struct Decimal {
@@ -64,7 +64,8 @@ impl Decimal {
         if self.bits < 64 {
             digits.extend(DigitTable::split(self.bits, limbs));
         }
-        self.powers.sums(if self.bits < 64 { digits } else { limbs }, sums);
+        sums.clear();
+        self.powers.sums(if self.bits < 64 { digits } else { limbs }, |sum| sums.push(sum));
         digits.clear();
         push_sums(digits, sums.iter().copied());
         let top = digits.iter().rposition(|&digit| digit != 0).unwrap_or(0);
