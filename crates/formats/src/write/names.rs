@@ -37,7 +37,7 @@ fn is_free(name: &str, format: Format) -> bool {
     let is_plain = is_indexed_letter || greek().any(|letter| letter.1 == name);
     match format {
         Format::Singular => is_plain && !among("R I"),
-        // The prompts of a session are i1, o1 and so on.
+        // Its outputs are named o1, o2 and so on.
         Format::Macaulay2 => {
             is_plain && !among("R I chi pi zeta") && !(name.len() > 1 && name.starts_with('o') && is_indexed_letter)
         }
