@@ -65,3 +65,14 @@ impl Journal {
         file.write_all(text.as_bytes()).and_then(|()| file.sync_data()).map_err(cannot(format!("write {name}")))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_file_of_the_first_format_opens() {
+        let line: Line = serde_json::from_str(include_str!("../fixtures/runs-1.jsonl")).unwrap();
+        assert_eq!((&line.engine[..], line.key.len()), ("escalier", 64));
+    }
+}

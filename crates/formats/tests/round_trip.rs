@@ -138,3 +138,15 @@ fn any_text_is_refused_with_a_place_or_reads_back() {
     }
     assert!(accepted > 1000);
 }
+
+#[test]
+fn saved_bases_of_the_first_format_open_whole() {
+    for (format, saved) in
+        [(Format::Ms, include_str!("saved/basis-1.ms")), (Format::Json, include_str!("saved/basis-1.json"))]
+    {
+        let (ring, system) = escalier_formats::read("saved", saved.as_bytes(), &Overrides::default()).unwrap();
+        let mut text = Vec::new();
+        escalier_formats::write(&ring, &system, format, &mut text).unwrap();
+        assert_eq!(text, saved.as_bytes());
+    }
+}
