@@ -35,7 +35,7 @@ impl Ideal {
     /// The Gröbner fan. It fails once it has found more than `most_cones`.
     pub fn fan(&self, most_cones: usize) -> Result<Fan> {
         self.check_scalar("a fan")?;
-        let ideal = self.with_options(self.options.clone().max_degree(None));
+        let ideal = self.unbounded();
         let basis = System::clone(&*ideal.any_basis()?);
         let cones = self.options.run(|engine| {
             engine.watch = engine.watch.muted();

@@ -161,6 +161,11 @@ impl Ideal {
         })
     }
 
+    /// The same ideal with no bound on the degree, for what needs its whole basis.
+    pub(crate) fn unbounded(&self) -> Self {
+        self.with_options(self.options.clone().max_degree(None))
+    }
+
     /// A list in the same ring, under the same options.
     pub(crate) fn list(&self, system: System) -> Self {
         Self { options: self.options.clone(), ..Self::new(self.ring.clone(), system) }

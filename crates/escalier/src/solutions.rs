@@ -149,7 +149,7 @@ impl Ideal {
         finite: impl Fn(&Engine, &System, usize) -> std::result::Result<Option<T>, Stop>,
     ) -> Result<Solutions<T>> {
         self.check_scalar("solving")?;
-        let (ideal, space) = (self.with_options(self.options.clone().max_degree(None)), self.system.space.graded());
+        let (ideal, space) = (self.unbounded(), self.system.space.graded());
         let is_rational = self.system.characteristic == 0;
         let basis = match is_rational && !self.options.are_sure() {
             true => ideal.kept(Some(&space)).map(|kept| kept.0),

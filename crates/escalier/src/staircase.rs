@@ -48,7 +48,7 @@ fn in_one_variable(name: &str, terms: impl Iterator<Item = (u64, Rational)>) -> 
 impl Ideal {
     /// The staircase under the ring's order.
     pub fn staircase(&self) -> Result<Staircase> {
-        let (ideal, watch) = (self.with_options(self.options.clone().max_degree(None)), &self.options.watch);
+        let (ideal, watch) = (self.unbounded(), &self.options.watch);
         let (corners, n) = (ideal.leading_ideal()?, self.ring().variables().len());
         let numerator = |leads: &System| ungraded(leads).numerator(watch).map_err(Error::stopped);
         let own: Numerator = numerator(&corners.system)?;
