@@ -1,6 +1,9 @@
 //! Many rational numbers in a few allocations.
 
+use std::io;
+
 use ahash::AHashMap;
+use borsh::{BorshDeserialize, BorshSerialize};
 
 use escalier_modular::Remainders;
 
@@ -8,14 +11,23 @@ use crate::{Natural, PrimeField, Rational};
 
 /// A list of fractions in lowest terms. The coefficients of a polynomial have few distinct denominators, so each is
 /// kept once.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, BorshSerialize, BorshDeserialize)]
 pub struct Fractions {
     limbs: Vec<u64>,
     entries: Vec<Fraction>,
+    #[borsh(serialize_with = "write_naturals", deserialize_with = "read_naturals")]
     denominators: Vec<Natural>,
 }
 
-#[derive(Clone, Copy, Debug)]
+fn write_naturals(naturals: &[Natural], out: &mut impl io::Write) -> io::Result<()> {
+    naturals.iter().map(Natural::as_limbs_asc).collect::<Vec<_>>().serialize(out)
+}
+
+fn read_naturals(input: &mut impl io::Read) -> io::Result<Vec<Natural>> {
+    Ok(Vec::<Vec<u64>>::deserialize_reader(input)?.into_iter().map(Natural::from_owned_limbs_asc).collect())
+}
+
+#[derive(Clone, Copy, Debug, BorshSerialize, BorshDeserialize)]
 struct Fraction {
     /// Where the numerator ends in `limbs`.
     end: usize,
@@ -41,6 +53,11 @@ impl Fractions {
     pub fn shrink_to_fit(&mut self) {
         self.limbs.shrink_to_fit();
         self.entries.shrink_to_fit();
+    }
+
+    /// About the bytes that they take.
+    pub(crate) fn bytes(&self) -> usize {
+        size_of_val(&self.limbs[..]) + size_of_val(&self.entries[..])
     }
 
     /// The distinct denominators.

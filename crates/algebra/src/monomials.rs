@@ -1,5 +1,7 @@
 //! A list of monomials in one allocation.
 
+use borsh::{BorshDeserialize, BorshSerialize};
+
 /// The largest exponent of a variable.
 pub const MAX_EXPONENT: u32 = i32::MAX as u32;
 
@@ -15,7 +17,7 @@ impl From<ExponentOverflow> for escalier_watch::Stop {
 }
 
 /// Monomials of one [`Space`](crate::Space), stored end to end.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, BorshSerialize, BorshDeserialize)]
 pub struct Monomials {
     width: usize,
     len: usize,

@@ -3,6 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
+use borsh::{BorshDeserialize, BorshSerialize};
 use malachite_base::num::basic::traits::Zero;
 
 use crate::Rational;
@@ -41,7 +42,7 @@ fn refuse<T>(message: impl Into<String>) -> Result<T, OrderError> {
 }
 
 /// One step in the comparison of two monomials. The first step that tells them apart decides.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, BorshSerialize, BorshDeserialize)]
 pub enum Key {
     /// The larger weighted degree wins.
     Weight(Vec<u64>),

@@ -3,6 +3,8 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
+use borsh::{BorshDeserialize, BorshSerialize};
+
 use crate::{ExponentOverflow, Key, MAX_EXPONENT, Order, OrderError, PolynomialRing, Strategy};
 
 /// How an order on monomials extends to vectors. The first position is the largest.
@@ -20,7 +22,7 @@ pub enum ModuleOrder {
 ///
 /// A monomial is a slice with one slot for each variable's exponent. In a module one more slot holds the position,
 /// from 0; a monomial that multiplies a vector has 0 there.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, BorshSerialize, BorshDeserialize)]
 pub struct Space {
     variables: usize,
     rank: Option<usize>,

@@ -1,12 +1,13 @@
 //! Lists of polynomials that share one table of monomials.
 
+use borsh::{BorshDeserialize, BorshSerialize};
 use escalier_watch::parallel;
 
 use crate::rewriting::Numbering;
 use crate::{Field, Fractions, MonomialIdeal, Monomials, Polynomial, PolynomialRing, PrimeField, Space};
 
 /// The coefficients of one polynomial.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, BorshSerialize, BorshDeserialize)]
 pub enum Coefficients {
     /// Over F_p.
     Residues(Vec<u64>),
@@ -33,7 +34,7 @@ impl Coefficients {
 }
 
 /// One polynomial of a [`System`].
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, BorshSerialize, BorshDeserialize)]
 pub struct Entry {
     /// Indices into the system's monomials. They ascend, so the terms descend.
     pub terms: Vec<u32>,
@@ -42,7 +43,7 @@ pub struct Entry {
 }
 
 /// A list of polynomials or vectors: an input, or a basis.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, BorshSerialize, BorshDeserialize)]
 pub struct System {
     /// The characteristic of the field.
     pub characteristic: u64,
@@ -93,6 +94,23 @@ impl System {
     /// The number of terms in all.
     pub fn terms(&self) -> usize {
         self.entries.iter().map(|entry| entry.terms.len()).sum()
+    }
+
+    /// About the bytes that it takes.
+    pub fn bytes(&self) -> usize {
+        let coefficients = self.entries.iter().map(|entry| match &entry.coefficients {
+            Coefficients::Residues(residues) => size_of_val(&residues[..]),
+            Coefficients::Fractions(fractions) => fractions.bytes(),
+        });
+        4 * (self.terms() + self.monomials.len() * self.space.width()) + coefficients.sum::<usize>()
+    }
+
+    /// Its size and its field, in words.
+    pub fn summary(&self) -> String {
+        match self.characteristic {
+            0 => format!("a result of {} polynomials over Q", self.entries.len()),
+            p => format!("a result of {} polynomials modulo {p}", self.entries.len()),
+        }
     }
 
     /// For each term of a tail, its lead's exponents less its own. An order keeps the leads if it finds these positive.

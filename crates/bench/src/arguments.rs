@@ -21,12 +21,6 @@ pub struct Arguments {
     /// A TOML file that describes further peers
     #[arg(long, value_name = "FILE")]
     pub(crate) config: Option<PathBuf>,
-    /// Stop a run after this long, such as 90s or 2h
-    #[arg(long, value_name = "TIME", default_value = "10m", value_parser = duration)]
-    pub(crate) timeout: Duration,
-    /// Stop a run that holds more than this, such as 500M or 8G [default: 3/4 of the machine's]
-    #[arg(long, value_name = "SIZE", value_parser = size)]
-    pub(crate) max_memory: Option<u64>,
     /// Run each engine N times on each system, and report the fastest
     #[arg(long, value_name = "N", default_value_t = 1, value_parser = value_parser!(u32).range(1..))]
     pub(crate) repeat: u32,
@@ -65,6 +59,10 @@ pub struct Settings {
     pub strategy: Option<Strategy>,
     /// JSON asks for the report in JSON.
     pub format: Format,
+    /// How long each run may take. The default is ten minutes.
+    pub timeout: Option<Duration>,
+    /// The bytes that each run may hold. The default is three quarters of the machine's.
+    pub max_memory: Option<u64>,
     /// Whether to leave out the line for each run on standard error.
     pub quiet: bool,
 }
@@ -78,35 +76,6 @@ impl Arguments {
                 "this --format does not fit the report\n  = drop it, and pass --report table, markdown, csv or json"
                     .into(),
             )),
-        }
-    }
-}
-
-fn duration(text: &str) -> std::result::Result<Duration, &'static str> {
-    let time = humantime::parse_duration(text).or_else(|_| humantime::parse_duration(&format!("{text}s")));
-    time.ok().filter(|time| !time.is_zero()).ok_or("write a time above zero, such as 90s, 10m or 2h")
-}
-
-/// Bytes, or K, M, G or T of them, which are powers of 1024.
-fn size(text: &str) -> std::result::Result<u64, &'static str> {
-    let text = text.to_ascii_uppercase();
-    let (number, unit) = text.split_at(text.find(|c: char| c.is_ascii_alphabetic()).unwrap_or(text.len()));
-    let unit = unit.strip_suffix("IB").or(unit.strip_suffix('B')).unwrap_or(unit);
-    let power = ["", "K", "M", "G", "T"].iter().position(|&known| known == unit);
-    let bytes = number.trim().parse::<f64>().ok().zip(power).map(|(n, power)| (n * 1024f64.powi(power as i32)) as u64);
-    bytes.filter(|&bytes| bytes > 0).ok_or("write a size above zero, such as 500M or 8G")
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn limits_have_units() {
-        assert_eq!(["90s", "10m", "5"].map(|text| duration(text).unwrap().as_secs()), [90, 600, 5]);
-        assert_eq!(["8G", "1.5k", "2MiB", "7"].map(|text| size(text).unwrap()), [8 << 30, 1536, 2 << 20, 7]);
-        for text in ["", "0", "-1", "nan", "8X", "é"] {
-            assert!(size(text).is_err() && duration(text).is_err(), "{text}");
         }
     }
 }

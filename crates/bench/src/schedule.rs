@@ -30,8 +30,8 @@ pub fn run(arguments: &Arguments, settings: &Settings, interrupt: Interrupt) -> 
     let journal = Journal::open(arguments.resume.as_deref())?;
 
     let machine = Machine::this();
-    let bytes = arguments.max_memory.or(machine.memory_bytes.map(|bytes| bytes / 4 * 3)).unwrap_or(u64::MAX);
-    let limits = Limits { time: arguments.timeout, bytes };
+    let bytes = settings.max_memory.or(machine.memory_bytes.map(|bytes| bytes / 4 * 3)).unwrap_or(u64::MAX);
+    let limits = Limits { time: settings.timeout.unwrap_or(std::time::Duration::from_secs(600)), bytes };
     let (threads, repeat) = (if settings.threads == 0 { machine.cores } else { settings.threads }, arguments.repeat);
     let runner = Runner { escalier, limits, threads, interrupt };
     let mut schedule = Schedule { runner, journal, repeat, quiet: settings.quiet };

@@ -1,10 +1,13 @@
 //! The commands and their options. The comments here are the text of `--help`.
 
 use std::path::PathBuf;
+use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
 use escalier::{Algorithm, Field, Format, ModuleOrder, Order, Strategy};
+
+use crate::units;
 
 /// All but the last can be read.
 static FORMATS: [(&str, Format); 12] = [
@@ -142,6 +145,15 @@ impl Command {
             Self::Member(member) => member.cofactors,
             Self::Fan(fan) => fan.universal,
             Self::Info(_) | Self::Solve(_) | Self::Check { .. } => false,
+            _ => true,
+        }
+    }
+
+    /// Whether the limits and the signals are for this process. Those of `bench` are for its children.
+    pub fn needs_guard(&self) -> bool {
+        match self {
+            #[cfg(unix)]
+            Self::Bench(_) => false,
             _ => true,
         }
     }
@@ -307,7 +319,26 @@ pub struct Common {
     /// Write the result to FILE, whole or not at all
     #[arg(short, long, global = true, value_name = "FILE")]
     pub output: Option<PathBuf>,
-    /// Show no progress line
+    /// Stop with status 3 after this long, such as 90s or 2h. For `bench`, each run [default: none; 10m for `bench`]
+    #[arg(long, global = true, value_name = "TIME", value_parser = units::positive_duration)]
+    pub timeout: Option<Duration>,
+    /// Hold no more than this, such as 500M or 8G. For `bench`, each run [default: from the machine or the cgroup]
+    #[arg(long, global = true, value_name = "SIZE", value_parser = units::size)]
+    pub max_memory: Option<u64>,
+    /// Save the state in DIR, and resume from what is there
+    #[arg(long, global = true, value_name = "DIR")]
+    pub checkpoint: Option<PathBuf>,
+    /// How often to save, besides at a limit and on a signal
+    #[arg(long, global = true, value_name = "TIME", default_value = "10m", value_parser = units::duration)]
+    #[arg(requires = "checkpoint")]
+    pub checkpoint_every: Duration,
+    /// Write a line of JSON to FILE for each round
+    #[arg(long, global = true, value_name = "FILE")]
+    pub stats: Option<PathBuf>,
+    /// Under mpirun, share the primes of a computation over Q among the ranks
+    #[arg(long, global = true)]
+    pub mpi: bool,
+    /// Show no progress
     #[arg(short, long, global = true)]
     pub quiet: bool,
     /// Print a line for each round, and the time of each phase

@@ -2,24 +2,24 @@
 
 use std::io;
 
-use escalier::{Basis, Family, Field, Format, Ideal, Partial, Ring, Verdict, Writer};
+use escalier::{Basis, Family, Field, Format, Ideal, Partial, Ring, Verdict};
 
-use crate::arguments::{Arguments, Command, Common, FamilyName, Gb, Gen, Member, Solve, TwoLists, names};
+use crate::arguments::{Command, Common, FamilyName, Gb, Gen, Member, Solve, TwoLists, names};
 use crate::failure::Failure;
 use crate::input::Input;
 use crate::output::Output;
 use crate::picture::Picture;
-use crate::report::{Report, say};
+use crate::progress::say;
 use crate::views;
 
 /// What a command prints.
-enum Printed {
+pub enum Printed {
     Polynomials(Ideal),
     Text(String),
 }
 
 /// A command's result, and whether it means yes.
-struct Answer(Printed, bool);
+pub struct Answer(pub Printed, pub bool);
 
 impl Answer {
     fn text(text: String) -> Self {
@@ -33,40 +33,7 @@ impl<T: AsRef<Ideal>> From<T> for Answer {
     }
 }
 
-/// Runs a command, and returns whether its answer is yes.
-pub fn run(Arguments { command, version, common }: Arguments) -> Result<bool, Failure> {
-    let kernels = escalier::kernels()?;
-    if version {
-        let line = format!("escalier {} (kernels: {kernels})\n", env!("CARGO_PKG_VERSION"));
-        return Output::open(None)?.write(|out| out.write_all(line.as_bytes())).map(|()| true);
-    }
-    let command = command.ok_or_else(|| Failure::Usage("a command is missing; `escalier --help` lists them".into()))?;
-    if !command.prints_polynomials() && !matches!(common.format, Format::Ms | Format::Json) {
-        return Err(Failure::Usage(
-            "this command prints no list of polynomials\n  = use --format json, or none".into(),
-        ));
-    }
-    let (output, report) = (Output::open(common.output.as_deref())?, Report::new(&common));
-    let answer = {
-        let input = Input { common: &common, report: &report, prints_vectors: command.prints_vectors() };
-        answer(command, &input)
-    };
-    report.clear();
-    let Answer(printed, is_yes) = answer?;
-    let writer = Writer::new().format(common.format).threads(common.threads());
-    report.time("printing", || {
-        output.write(|out| match &printed {
-            Printed::Polynomials(list) => writer.write(list, out),
-            Printed::Text(text) => out.write_all(text.as_bytes()).and_then(|()| out.flush()),
-        })
-    })?;
-    report.finish();
-    // The process ends here, which frees a large basis faster than dropping it would.
-    std::mem::forget(printed);
-    Ok(is_yes)
-}
-
-fn answer(command: Command, input: &Input) -> Result<Answer, Failure> {
+pub fn answer(command: Command, input: &Input) -> Result<Answer, Failure> {
     let is_json = input.common.format == Format::Json;
     let reported = |basis: Basis| {
         input.report.basis(&basis);
@@ -132,10 +99,11 @@ fn answer(command: Command, input: &Input) -> Result<Answer, Failure> {
 }
 
 fn basis(arguments: &Gb, input: &Input) -> Result<Answer, Failure> {
-    let generators = input.list(&arguments.system)?.with_options(input.options().max_degree(arguments.max_degree));
+    let generators = input.list(&arguments.system)?;
+    let generators = generators.with_options(input.options().max_degree(arguments.max_degree));
     let mut ideal = input.assumed(&generators)?;
     if arguments.explain {
-        input.report.clear();
+        input.report.display.clear();
         ideal = ideal.explain(io::stderr())?.as_ref().clone();
     }
     let basis = if arguments.leading { ideal.leading_ideal()? } else { ideal.groebner_basis()? };
@@ -171,7 +139,7 @@ fn solve(&Solve { real, digits, rur, .. }: &Solve, ideal: &Ideal, is_json: bool)
 
 /// The results that there are for some polynomials. Each that has none is named, and makes the answer no.
 fn found(results: &Partial, polynomials: &Ideal, lack: &str, input: &Input) -> Answer {
-    input.report.clear();
+    input.report.display.clear();
     for index in results.missing() {
         say!("polynomial {}, {}, {lack}", index + 1, views::excerpt(polynomials, index));
     }
@@ -209,12 +177,29 @@ fn generate(&Gen { family, n, degree, count }: &Gen, common: &Common) -> Result<
 
 #[cfg(unix)]
 fn bench(arguments: &escalier_bench::Arguments, input: &Input) -> Result<Answer, Failure> {
-    let Common { field, seed, proof, algorithm, strategy, format, quiet, .. } = *input.common;
+    let Common { field, seed, proof, algorithm, strategy, format, timeout, max_memory, quiet, .. } = *input.common;
+    if input.common.checkpoint.is_some() || input.common.stats.is_some() || input.common.mpi {
+        return Err(Failure::Usage(
+            "`bench` takes no --checkpoint, --stats or --mpi\n  = --resume FILE saves its runs".into(),
+        ));
+    }
     let (reader, order, threads) = (input.reader(), input.common.order.clone(), input.common.threads());
-    let settings =
-        escalier_bench::Settings { reader, field, order, threads, seed, proof, algorithm, strategy, format, quiet };
+    let settings = escalier_bench::Settings {
+        reader,
+        field,
+        order,
+        threads,
+        seed,
+        proof,
+        algorithm,
+        strategy,
+        format,
+        timeout,
+        max_memory,
+        quiet,
+    };
     let svg = arguments.svg.as_deref().map(|path| Output::open(Some(path))).transpose()?;
-    let outcome = crate::interrupt::deferred(|| escalier_bench::run(arguments, &settings))?;
+    let outcome = escalier_bench::run(arguments, &settings)?;
     svg.map(|svg| svg.write(|out| out.write_all(outcome.plot.as_bytes()))).transpose()?;
     Ok(Answer(Printed::Text(outcome.report), outcome.agrees))
 }

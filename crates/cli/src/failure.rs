@@ -4,8 +4,11 @@ use std::io;
 
 use escalier::ErrorKind;
 
+use crate::progress::say;
+
 const BAD_INPUT: u8 = 2;
-const LIMIT: u8 = 3;
+pub const LIMIT: u8 = 3;
+pub const INTERRUPTED: u8 = 130;
 
 #[derive(Debug, thiserror::Error)]
 pub enum Failure {
@@ -16,6 +19,10 @@ pub enum Failure {
     Bench(#[from] escalier_bench::Error),
     #[error("{0}")]
     Usage(String),
+    #[error("{0}")]
+    Limit(String),
+    #[error("{0}")]
+    Interrupted(String),
     #[error("cannot write {name}: {error}")]
     Output { name: String, error: io::Error },
 }
@@ -23,13 +30,20 @@ pub enum Failure {
 impl Failure {
     pub fn status(&self) -> u8 {
         match self {
+            Self::Limit(_) => LIMIT,
+            Self::Interrupted(_) => INTERRUPTED,
             Self::Library(error) if error.kind() == ErrorKind::Limit => LIMIT,
             #[cfg(unix)]
             Self::Bench(escalier_bench::Error::System(error)) if error.kind() == ErrorKind::Limit => LIMIT,
             #[cfg(unix)]
-            Self::Bench(escalier_bench::Error::Interrupted) => crate::interrupt::STATUS,
+            Self::Bench(escalier_bench::Error::Interrupted) => INTERRUPTED,
             _ => BAD_INPUT,
         }
+    }
+
+    /// Says what went wrong.
+    pub fn print(&self) {
+        if self.status() == INTERRUPTED { say!("{self}") } else { say!("error: {self}") }
     }
 
     /// Whether the reader of the output has left, as `head` does. That is no fault.

@@ -1,13 +1,14 @@
 //! From the files and options of a command to the library's objects.
 
-use std::fs::File;
-use std::io;
+use std::fs;
+use std::io::{self, Read};
 use std::path::Path;
 
-use escalier::{Ideal, Options, Parametrization, Reader, Writer};
+use escalier::{Checkpoint, Ideal, Options, Parametrization, Reader, Ring, Writer};
 
 use crate::arguments::{Common, TwoLists};
 use crate::failure::Failure;
+use crate::guard::Guard;
 use crate::report::Report;
 
 const STDIN: &str = "<stdin>";
@@ -15,14 +16,30 @@ const STDIN: &str = "<stdin>";
 pub struct Input<'a> {
     pub common: &'a Common,
     pub report: &'a Report,
+    pub guard: &'a Guard,
+    /// What the machines and the limits ask for.
+    pub base: Options,
     pub prints_vectors: bool,
 }
 
 impl Input<'_> {
     pub fn options(&self) -> Options {
         let Common { algorithm, strategy, proof, .. } = *self.common;
-        let options = Options::new().algorithm(algorithm).strategy(strategy).proof(proof);
-        self.report.followed(options.threads(self.common.threads()))
+        let options =
+            self.base.clone().algorithm(algorithm).strategy(strategy).proof(proof).seed(self.report.seed(None));
+        self.guard.checkpoint.get().into_iter().fold(options, Options::checkpoint)
+    }
+
+    /// The options, once the folder of checkpoints is known to be that of this input.
+    fn options_for(&self, ring: &Ring, input: impl FnOnce() -> Vec<u8>) -> Result<Options, Failure> {
+        if let Some(folder) = &self.common.checkpoint {
+            let display = self.report.display.clone();
+            let checkpoint = Checkpoint::open(folder, ring, input(), self.common.checkpoint_every, move |notice| {
+                display.notice(notice)
+            })?;
+            self.report.seed(Some(self.guard.checkpoint.get_or_init(|| checkpoint).seed()));
+        }
+        Ok(self.options())
     }
 
     pub fn reader(&self) -> Reader {
@@ -38,6 +55,11 @@ impl Input<'_> {
 
     /// The polynomials of a file, as they are.
     pub fn list(&self, path: &Path) -> Result<Ideal, Failure> {
+        let list = self.first_list(path)?;
+        Ok(list.with_options(self.options_for(list.ring(), || list.to_string().into())?))
+    }
+
+    fn first_list(&self, path: &Path) -> Result<Ideal, Failure> {
         let list = self.read(&self.reader(), path)?;
         // A format that cannot have this ring is refused before the time is spent to compute in it.
         let zero = list.ring().ideal(if self.prints_vectors || list.rank().is_some() { "[[0]]" } else { "0" })?;
@@ -45,7 +67,7 @@ impl Input<'_> {
             .format(self.common.format)
             .write(&zero, io::sink())
             .map_err(|error| Failure::Usage(error.to_string()))?;
-        Ok(list.with_options(self.options()))
+        Ok(list)
     }
 
     /// The ideal of some generators, which knows its basis if they are said to be one.
@@ -65,13 +87,13 @@ impl Input<'_> {
                 "only one of the two files can be standard input; -p takes a polynomial".into(),
             ));
         }
-        let first = self.list(system)?;
+        let first = self.first_list(system)?;
         let ring = first.ring();
         let second = match polys {
             Some(path) => self.read(&Reader::new().ring(ring).rank(first.rank()).field(self.common.field), path)?,
             None => ring.ideal_of(polynomial.iter().map(|text| ring.parse(text)).collect::<Result<Vec<_>, _>>()?)?,
         };
-        Ok((first, second))
+        Ok((first.with_options(self.options_for(ring, || format!("{first};{second}").into())?), second))
     }
 
     /// An ideal, and a list in its ring.
@@ -81,13 +103,10 @@ impl Input<'_> {
     }
 
     pub fn parametrization(&self, path: &Path) -> Result<Parametrization, Failure> {
-        let (reader, name) = (self.reader(), path.display().to_string());
-        let parametrization = if path == "-" {
-            reader.read_parametrization(STDIN, io::stdin())?
-        } else {
-            let file = File::open(path).map_err(|error| Failure::Usage(format!("cannot read {name}: {error}")))?;
-            reader.read_parametrization(&name, file)?
-        };
-        Ok(parametrization.with_options(self.options()))
+        let (name, mut text) = (if path == "-" { STDIN.into() } else { path.display().to_string() }, Vec::new());
+        let read = if path == "-" { io::stdin().read_to_end(&mut text).map(|_| text) } else { fs::read(path) };
+        let text = read.map_err(|error| Failure::Usage(format!("cannot read {name}: {error}")))?;
+        let parametrization = self.reader().read_parametrization(&name, &text[..])?;
+        Ok(parametrization.with_options(self.options_for(parametrization.ring(), || text)?))
     }
 }

@@ -2,29 +2,35 @@
 
 mod arguments;
 mod commands;
+mod ending;
 mod failure;
+mod guard;
 mod heap;
 mod input;
-mod interrupt;
 mod output;
 mod picture;
+mod progress;
+mod ranks;
 mod report;
+mod session;
+mod stats;
+mod units;
 mod views;
 
-use std::io::{self, Write};
 use std::process::ExitCode;
 
 use clap::Parser;
 
 use crate::arguments::Arguments;
 
+#[global_allocator]
+static HEAP: heap::Heap = heap::Heap;
+
 fn main() -> ExitCode {
     heap::keep_freed_memory();
-    interrupt::install();
-    match commands::run(Arguments::parse()) {
+    match session::run(Arguments::parse()) {
         Err(failure) if !failure.is_closed_pipe() => {
-            // There is nowhere left to report a failure to write this.
-            let _ = writeln!(io::stderr(), "error: {failure}");
+            failure.print();
             ExitCode::from(failure.status())
         }
         Ok(false) => ExitCode::FAILURE,

@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
+use crate::ending;
 use crate::failure::Failure;
-use crate::interrupt;
 
 pub struct Output {
     name: String,
@@ -38,9 +38,8 @@ impl Output {
         let result = match self.target {
             Target::Stdout => write(&mut io::stdout()),
             Target::Stream(mut file) => write(&mut file),
-            Target::File(path) => interrupt::deferred(|| {
-                let mut temporary = temporary_beside(&path)?;
-                write(&mut Interruptible(temporary.as_file_mut()))?;
+            Target::File(path) => temporary_beside(&path).and_then(|mut temporary| {
+                write(temporary.as_file_mut())?;
                 if let Ok(earlier) = fs::metadata(&path) {
                     temporary.as_file().set_permissions(earlier.permissions())?;
                 }
@@ -61,7 +60,7 @@ impl Target {
         }
         // A link stays, and the file that it names is replaced.
         let path = fs::canonicalize(path).unwrap_or_else(|_| path.into());
-        interrupt::deferred(|| temporary_beside(&path).map(drop))?;
+        temporary_beside(&path)?;
         Ok(Self::File(path))
     }
 }
@@ -69,17 +68,5 @@ impl Target {
 /// It is made as any new file is, since the default for a temporary one is to be private.
 fn temporary_beside(path: &Path) -> io::Result<NamedTempFile> {
     let folder = path.parent().unwrap_or(Path::new("."));
-    tempfile::Builder::new().prefix(".escalier-").make_in(folder, |path| File::create_new(path))
-}
-
-struct Interruptible<'a>(&'a mut File);
-
-impl Write for Interruptible<'_> {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        if interrupt::is_pending() { Err(io::Error::other("interrupted")) } else { self.0.write(bytes) }
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        self.0.flush()
-    }
+    tempfile::Builder::new().prefix(".escalier-").make_in(folder, ending::create_temporary)
 }

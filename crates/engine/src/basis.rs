@@ -4,8 +4,8 @@ use escalier_algebra::{Field, Rationals, System};
 use escalier_f4::{Options, Route};
 use escalier_watch::{Stop, Watch};
 
-use crate::Engine;
 use crate::route::trial;
+use crate::{Engine, Task};
 
 impl Engine {
     /// The reduced basis.
@@ -42,7 +42,8 @@ impl Engine {
         let is_whole = without.is_empty() && !leading && system.space.is_graded();
         self.compute_checked(
             system,
-            &|run| run.complete(Options { without: without.into(), leading, ..run.options.clone() }),
+            Task::Basis { without: without.into(), leading },
+            &|run| run.part_of_basis(without, leading),
             is_whole.then_some(&check),
         )
     }
@@ -63,7 +64,9 @@ impl Engine {
             return escalier_buchberger::interreduced(&basis, &self.watch);
         }
         let reduce = |basis| {
-            self.compute(basis, &|run| run.f4(Options { route: Route::Given(u64::MAX), ..run.options.clone() }))
+            self.compute(basis, Task::Interreduction, &|run| {
+                run.f4(Options { route: Route::Given(u64::MAX), ..run.options.clone() })
+            })
         };
         if basis.characteristic != 0 {
             return reduce(&basis);

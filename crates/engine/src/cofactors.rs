@@ -8,9 +8,9 @@ use escalier_f4::{Options, Route};
 use escalier_watch::{Stop, Watch};
 use rand::prelude::*;
 
-use crate::Engine;
 use crate::relations::tagged;
 use crate::stack::Stack;
+use crate::{Engine, Task};
 
 /// What is known of some polynomials.
 pub struct Cofactors {
@@ -56,7 +56,8 @@ impl Engine {
                 && (!is_member.contains(&false)
                     || are_headless(stack, &escalier_f4::run(input, &goal(options), watch)?) == is_member))
         };
-        self.compute_checked(&rows.followed_by(wanted), &|run| run.f4(goal(&run.options)), Some(&check))
+        let task = Task::Cofactors(wanted.entries.len());
+        self.compute_checked(&rows.followed_by(wanted), task, &|run| run.f4(goal(&run.options)), Some(&check))
     }
 }
 

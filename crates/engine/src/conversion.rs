@@ -4,8 +4,8 @@ use escalier_algebra::{Space, System};
 use escalier_fglm::Staircase;
 use escalier_watch::Stop;
 
-use crate::Engine;
 use crate::run::Plan;
+use crate::{Engine, Task};
 
 impl Engine {
     /// By FGLM, unless the solutions are infinitely many.
@@ -14,17 +14,17 @@ impl Engine {
             return Ok(basis.has_unit().then(|| basis.reordered(target)));
         }
         let plan: &Plan = &|run| run.fglm(Staircase::of(run.system())?, target.clone(), run.options.clone());
-        self.convert(basis, plan).map(Some)
+        self.convert(basis, target, plan).map(Some)
     }
 
     /// By the Gröbner walk.
     pub fn walk(&self, basis: &System, target: &Space) -> Result<System, Stop> {
-        self.convert(basis, &|run| run.walk(target.clone(), false))
+        self.convert(basis, target, &|run| run.walk(target.clone(), false))
     }
 
-    fn convert(&self, basis: &System, plan: &Plan) -> Result<System, Stop> {
+    fn convert(&self, basis: &System, target: &Space, plan: &Plan) -> Result<System, Stop> {
         loop {
-            let result = self.compute(basis, plan)?;
+            let result = self.compute(basis, Task::Conversion(target.clone()), plan)?;
             let is_due = self.options.proof && basis.characteristic == 0;
             if !is_due || self.verify(|prover| prover.proves_change(basis, &result))? {
                 return Ok(result);

@@ -7,6 +7,7 @@ mod cofactors;
 mod conversion;
 mod division;
 mod elimination;
+mod heights;
 mod normal_forms;
 mod proof;
 mod relations;
@@ -16,19 +17,23 @@ mod route;
 mod run;
 mod squaring;
 mod stack;
+mod task;
 #[cfg(test)]
 mod tests;
 mod walk;
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
+use std::sync::Arc;
 
 use escalier_algebra::{Field, Polynomial, PrimeField, System};
+use escalier_cluster::Foreman;
 pub use escalier_f4::{InstructionSet, Options};
 use escalier_lift::{Primes, QUICK_BITS, SURE_BITS};
 use escalier_watch::Watch;
 
 pub use crate::cofactors::Cofactors;
 pub use crate::run::Run;
+pub use crate::task::Task;
 
 type Element<F> = Polynomial<<F as Field>::Element>;
 
@@ -40,13 +45,29 @@ pub struct Engine {
     pub is_reference: bool,
     /// What stops it and hears of its progress.
     pub watch: Watch,
+    /// Who hands out primes to other processes.
+    pub foreman: Option<Arc<Foreman>>,
+    /// For lifts and proofs.
     primes: RefCell<Primes>,
+    /// For single images. A run that resumes draws the same ones, however many primes its lifts have taken.
+    image_primes: RefCell<Primes>,
+    /// How many lifts and proofs have begun.
+    lifts: Cell<u64>,
 }
 
 impl Engine {
     /// An engine that runs F4.
     pub fn new(options: Options, watch: &Watch) -> Self {
-        Self { primes: Primes::new(options.seed).into(), options, is_reference: false, watch: watch.clone() }
+        let [primes, image_primes] = [options.seed, !options.seed].map(|seed| Primes::new(seed).into());
+        Self {
+            options,
+            is_reference: false,
+            watch: watch.clone(),
+            foreman: None,
+            primes,
+            image_primes,
+            lifts: 0.into(),
+        }
     }
 
     /// Whether a result over this field needs a proof of its own, beyond that of each run modulo a prime.
@@ -67,7 +88,7 @@ impl Engine {
 
     fn images_at<const N: usize>(&self, bits: u32, systems: [&System; N]) -> [System; N] {
         loop {
-            let field = self.primes.borrow_mut().draw(bits);
+            let field = self.image_primes.borrow_mut().draw(bits);
             let images: Vec<_> = systems.iter().filter_map(|system| faithful_image(system, &field)).collect();
             if let Ok(images) = images.try_into() {
                 return images;

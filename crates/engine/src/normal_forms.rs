@@ -4,7 +4,7 @@ use escalier_algebra::{System, with_field};
 use escalier_f4::{Options, Route};
 use escalier_watch::Stop;
 
-use crate::Engine;
+use crate::{Engine, Task};
 
 /// For targets of high degree, one matrix is tried up to so many terms, and not at all past this degree.
 const TRIAL_TERMS: u64 = 5_000_000;
@@ -36,7 +36,8 @@ impl Engine {
         let (both, count) = (basis.followed_by(targets), Some(targets.entries.len()));
         let goal = |options: &Options| Options { route: Route::Given(terms), targets: count, ..options.clone() };
         loop {
-            let forms = self.compute(&both, &|run| run.f4(goal(&run.options)))?;
+            let forms =
+                self.compute(&both, Task::NormalForms(targets.entries.len()), &|run| run.f4(goal(&run.options)))?;
             if !self.must_prove(basis) || self.all_vanish(basis, &differences(targets, &forms), None)? {
                 return Ok(forms);
             }

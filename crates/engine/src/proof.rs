@@ -5,14 +5,10 @@
 //! leading monomials of G, then so has `<F>`, and the two ideals are equal (Arnold's argument). That always settles
 //! homogeneous input, and other input goes through its homogenization where it does not.
 
-use escalier_algebra::{Entry, Natural, System};
-use escalier_f4::Trace;
+use escalier_algebra::System;
 use escalier_watch::{Phase, Stop};
-use malachite_base::num::arithmetic::traits::{DivisibleBy, Lcm};
-use malachite_base::num::logic::traits::SignificantBits;
 
 use crate::Engine;
-use crate::replay::images_of;
 
 impl Engine {
     /// The reduced basis over Q. A candidate that cannot be proved is lifted again from other primes.
@@ -33,10 +29,16 @@ impl Engine {
 
     /// Runs a proof as one phase, with no reports of its own.
     pub fn verify<T>(&self, proof: impl FnOnce(&Self) -> T) -> T {
-        let prover = Self { is_reference: self.is_reference, ..Self::new(self.options.clone(), &self.watch.muted()) };
-        prover.primes.swap(&self.primes);
+        let (is_reference, foreman) = (self.is_reference, self.foreman.clone());
+        let prover = Self { is_reference, foreman, ..Self::new(self.options.clone(), &self.watch.quiet()) };
+        let swap = || {
+            prover.primes.swap(&self.primes);
+            prover.image_primes.swap(&self.image_primes);
+            prover.lifts.swap(&self.lifts);
+        };
+        swap();
         let result = self.watch.time(Phase::Verification, || proof(&prover));
-        prover.primes.swap(&self.primes);
+        swap();
         result
     }
 
@@ -81,50 +83,4 @@ impl Engine {
         let [image] = self.images([&system.top_forms()]);
         Ok(self.leads(&image)?.leading_monomials().eq(basis.leading_monomials()))
     }
-
-    /// Whether `others`, and the S-polynomials up to a degree, are shown to reduce to zero by `set`.
-    ///
-    /// Reduce every term at once, as many times as the matrix is deep. Each step multiplies the denominator and the
-    /// sum of the magnitudes by at most [`growth`]. So the remainders are zero if they are modulo enough primes.
-    pub(crate) fn all_vanish(&self, set: &System, others: &System, pairs_up_to: Option<u64>) -> Result<bool, Stop> {
-        let ([set_image, images], instructions) = (self.images([set, others]), self.options.instructions);
-        let (true, trace) = Trace::of_reduction(&set_image, &images, pairs_up_to, instructions, &self.watch)? else {
-            return Ok(false);
-        };
-        let rows = others.entries.iter().map(|entry| growth([entry])).max().unwrap_or(0);
-        let mut missing = (u64::from(trace.depth()) + 1) * growth(&set.entries) + rows + 1;
-        while missing > 0 {
-            let fields = [(); Trace::PRIMES].map(|()| self.primes.borrow_mut().draw(Trace::prime_bits(instructions)));
-            let agreeing = trace.replay(&images_of(&[set, others], &fields), &|_| true, &self.watch)?.primes;
-            if agreeing.is_empty() {
-                return Ok(false);
-            }
-            missing = missing.saturating_sub(agreeing.iter().map(|p| u64::from(p.ilog2())).sum());
-        }
-        Ok(true)
-    }
-}
-
-/// At least the bits of the sum of the magnitudes of any of these, made monic, times their common denominator.
-fn growth<'a>(entries: impl IntoIterator<Item = &'a Entry>) -> u64 {
-    let (mut common, mut magnitude) = (Natural::from(1u32), 0);
-    for entry in entries.into_iter().filter(|entry| !entry.terms.is_empty()) {
-        let fractions = entry.coefficients.fractions();
-        let (_, lead, lead_denominator) = fractions.parts(0);
-        let (lead, denominators) = (Natural::from_limbs_asc(lead), fractions.denominators());
-        for denominator in denominators.iter().map(|d| d * &lead) {
-            if !(&common).divisible_by(&denominator) {
-                common = common.lcm(denominator);
-            }
-        }
-        let bits = |index| {
-            let (_, numerator, denominator) = fractions.parts(index);
-            let above = 64 * numerator.len() as u64 - u64::from(numerator[numerator.len() - 1].leading_zeros());
-            (above + denominators[lead_denominator].significant_bits() + 1)
-                .saturating_sub(denominators[denominator].significant_bits())
-        };
-        let largest = (0..entry.terms.len()).map(bits).max().unwrap_or(0);
-        magnitude = magnitude.max(largest + entry.terms.len().significant_bits());
-    }
-    common.significant_bits() + magnitude
 }

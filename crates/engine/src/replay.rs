@@ -1,5 +1,7 @@
 //! The steps of a run, repeated at other primes.
 
+use std::sync::Arc;
+
 use escalier_algebra::{Coefficients, Entry, Field, PrimeField, System};
 use escalier_f4::{Options, Trace};
 use escalier_lift::Replay;
@@ -10,8 +12,9 @@ use crate::run::options_at;
 
 type Function = dyn Fn(&System, &Options, &Watch) -> Result<System, Stop> + Sync;
 
+#[expect(clippy::large_enum_variant, reason = "a run has only a few")]
 pub(crate) enum Step {
-    Traced(Trace),
+    Traced(Arc<Trace>),
     /// A function, with the terms that it took and gave.
     Called {
         function: Box<Function>,
@@ -48,12 +51,12 @@ impl Replay for Recording<'_> {
     }
 
     fn images(&self, fields: &[PrimeField], wanted: &[bool], watch: &Watch) -> Result<Images, Stop> {
-        let mut images = images_of(&[self.input], fields);
+        let (mut images, set) = (images_of(&[self.input], fields), self.options.instructions);
         for (index, step) in self.steps.iter().enumerate() {
             let is_last = index + 1 == self.steps.len();
             match step {
-                Step::Traced(trace) if is_last => return trace.replay(&images, &|entry| wanted[entry], watch),
-                Step::Traced(trace) => images = trace.replay(&images, &|_| true, watch)?,
+                Step::Traced(trace) if is_last => return trace.replay(&images, &|entry| wanted[entry], set, watch),
+                Step::Traced(trace) => images = trace.replay(&images, &|_| true, set, watch)?,
                 Step::Called { function, from, to } => {
                     let mut results = Vec::new();
                     for (lane, &p) in images.primes.iter().enumerate() {

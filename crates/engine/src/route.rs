@@ -47,13 +47,18 @@ impl Run<'_> {
         self.f4(Options { route: Route::Homogenized(Some(numerator)), ..goal })
     }
 
+    /// The plan of [`Task::Basis`](crate::Task::Basis).
+    pub(crate) fn part_of_basis(&mut self, without: &[usize], leading: bool) -> Result<(), Stop> {
+        self.complete(Options { without: without.into(), leading, ..self.options.clone() })
+    }
+
     fn reorder(&mut self, space: Space) -> Result<(), Stop> {
         self.map(move |system, _, _| Ok(system.reordered(&space)))
     }
 
     /// Changes the order of a reduced basis of an ideal.
     pub(crate) fn walk(&mut self, target: Space, leading: bool) -> Result<(), Stop> {
-        self.map(move |basis, options, watch| {
+        self.convert(("walk", target.clone(), leading), move |basis, options, watch| {
             let walk = || Engine::new(options.clone(), &watch.muted()).walk_from(basis.clone(), &target, 0);
             let basis = watch.time(Phase::Conversion, walk)?;
             Ok(if leading { basis.leading_terms() } else { basis })
@@ -62,7 +67,7 @@ impl Run<'_> {
 
     /// Changes the order of a reduced basis with this staircase.
     pub(crate) fn fglm(&mut self, staircase: Staircase, target: Space, goal: Options) -> Result<(), Stop> {
-        self.map(move |basis, options, watch| {
+        self.convert(("FGLM", target.clone(), goal.leading, goal.without.clone()), move |basis, options, watch| {
             let quotient = Quotient::new(basis, &staircase, options, watch);
             let basis = watch.time(Phase::Conversion, || quotient.basis_in(&target, &goal.without))?;
             Ok(if goal.leading { basis.leading_terms() } else { basis })

@@ -2,13 +2,14 @@
 
 use std::borrow::Cow;
 
+use borsh::BorshSerialize;
 use escalier_algebra::{Field, PrimeField, System};
 use escalier_f4::{Options, Trace};
-use escalier_lift::{Lesson, Problem, lift};
+use escalier_lift::{Crew, Lesson, Problem, lift};
 use escalier_watch::{Stop, Watch};
 
 use crate::replay::{Recording, Step};
-use crate::{Engine, faithful_image};
+use crate::{Engine, Task, faithful_image};
 
 /// The steps of a computation. It may choose them by what it sees, since unlucky primes are outvoted.
 pub type Plan<'a> = dyn Fn(&mut Run) -> Result<(), Stop> + Sync + 'a;
@@ -24,6 +25,8 @@ pub struct Run<'a> {
     /// What stops it.
     pub watch: &'a Watch,
     steps: Option<Vec<Step>>,
+    /// Whether F4 is repeated in full at other primes, to spare the memory of its trace.
+    is_frugal: bool,
 }
 
 impl Run<'_> {
@@ -33,12 +36,12 @@ impl Run<'_> {
     }
 
     pub(crate) fn is_recorded(&self) -> bool {
-        self.steps.is_some()
+        self.steps.is_some() && !self.is_frugal
     }
 
     /// Replaces the system by the result of F4. After a failure it is as it was.
     pub fn f4(&mut self, options: Options) -> Result<(), Stop> {
-        let Some(steps) = self.steps.as_mut().filter(|_| !options.leading) else {
+        let Some(steps) = self.steps.as_mut().filter(|_| !options.leading && !self.is_frugal) else {
             let run = move |system: &System, at: &Options, watch: &Watch| {
                 escalier_f4::run(system, &Options { seed: at.seed, ..options.clone() }, watch)
             };
@@ -56,33 +59,66 @@ impl Run<'_> {
         function: impl Fn(&System, &Options, &Watch) -> Result<System, Stop> + Sync + 'static,
     ) -> Result<(), Stop> {
         let result = function(&self.system, &self.options, self.watch)?;
+        self.advance(function, result);
+        Ok(())
+    }
+
+    /// The same for a costly function, whose result is kept in checkpoints. `key` names it and what it has captured.
+    pub fn convert(
+        &mut self,
+        key: impl BorshSerialize,
+        function: impl Fn(&System, &Options, &Watch) -> Result<System, Stop> + Sync + 'static,
+    ) -> Result<(), Stop> {
+        let step =
+            escalier_journal::Step::new(self.watch.journal(), &("conversion", key, self.options.key(&self.system)));
+        let convert = || function(&self.system, &self.options, self.watch);
+        let result = step.remember(convert, |result| (result.summary(), result.bytes()))?;
+        self.advance(function, result);
+        Ok(())
+    }
+
+    fn advance(
+        &mut self,
+        function: impl Fn(&System, &Options, &Watch) -> Result<System, Stop> + Sync + 'static,
+        result: System,
+    ) {
         if let Some(steps) = &mut self.steps {
             steps.push(Step::Called { function: Box::new(function), from: self.system.shape(), to: result.shape() });
         }
         self.system = Cow::Owned(result);
-        Ok(())
     }
 }
 
 impl Engine {
-    /// The result of a plan. Over Q it is not proved, but a fresh prime gives the same.
-    pub fn compute(&self, system: &System, plan: &Plan) -> Result<System, Stop> {
-        self.compute_checked(system, plan, None)
+    /// The result of the plan for a task. Over Q it is not proved, but a fresh prime gives the same.
+    pub fn compute(&self, system: &System, task: Task, plan: &Plan) -> Result<System, Stop> {
+        self.compute_checked(system, task, plan, None)
     }
 
     /// The same, perhaps with a check that takes the place of a second run.
-    pub(crate) fn compute_checked(&self, system: &System, plan: &Plan, check: Option<&Check>) -> Result<System, Stop> {
-        if system.characteristic == 0 {
-            return lift(
-                &Lifted { system, plan, check, options: &self.options },
-                &mut self.primes.borrow_mut(),
-                &self.watch,
-            );
+    pub(crate) fn compute_checked(
+        &self,
+        system: &System,
+        task: Task,
+        plan: &Plan,
+        check: Option<&Check>,
+    ) -> Result<System, Stop> {
+        let (options, watch) = (&self.options, &self.watch);
+        if system.characteristic != 0 {
+            let mut run =
+                Run { system: Cow::Borrowed(system), options: options.clone(), watch, steps: None, is_frugal: false };
+            return plan(&mut run).map(|()| run.system.into_owned());
         }
-        let mut run =
-            Run { system: Cow::Borrowed(system), options: self.options.clone(), watch: &self.watch, steps: None };
-        plan(&mut run)?;
-        Ok(run.system.into_owned())
+        // A lift that is tried again must not find the first one's result.
+        let number = self.lifts.replace(self.lifts.get() + 1);
+        let step =
+            |name: &str| escalier_journal::Step::new(watch.journal(), &(name, number, &task, options.key(system)));
+        let lift = || {
+            let shift = self.shift(system, &task);
+            let (problem, crew) = (Lifted { system, task: &task, plan, check, options }, shift.as_ref());
+            lift(&problem, &mut self.primes.borrow_mut(), crew.map(|crew| crew as &dyn Crew), &step("primes"), watch)
+        };
+        step("lift").remember(lift, |result| (result.summary(), result.bytes()))
     }
 }
 
@@ -91,34 +127,45 @@ pub(crate) fn options_at(options: &Options, p: u64) -> Options {
     Options { seed: options.seed ^ p, proof: false, ..options.clone() }
 }
 
-struct Lifted<'a> {
-    system: &'a System,
-    plan: &'a Plan<'a>,
-    check: Option<&'a Check<'a>>,
-    options: &'a Options,
+pub(crate) struct Lifted<'a> {
+    pub system: &'a System,
+    pub task: &'a Task,
+    pub plan: &'a Plan<'a>,
+    pub check: Option<&'a Check<'a>>,
+    pub options: &'a Options,
 }
 
 impl Lifted<'_> {
-    fn run<'w>(&self, image: System, steps: Option<Vec<Step>>, watch: &'w Watch) -> Result<Run<'w>, Stop> {
+    fn run<'w>(
+        &self,
+        image: System,
+        steps: Option<Vec<Step>>,
+        is_frugal: bool,
+        watch: &'w Watch,
+    ) -> Result<Run<'w>, Stop> {
         let options = options_at(self.options, image.characteristic);
-        let mut run = Run { system: Cow::Owned(image), options, watch, steps };
+        let mut run = Run { system: Cow::Owned(image), options, watch, steps, is_frugal };
         (self.plan)(&mut run).map(|()| run)
     }
 }
 
 impl Problem for Lifted<'_> {
-    fn learn(&self, field: PrimeField, watch: &Watch) -> Result<Option<Lesson<'_>>, Stop> {
+    fn learn(&self, field: PrimeField, is_frugal: bool, watch: &Watch) -> Result<Option<Lesson<'_>>, Stop> {
         let Some(image) = faithful_image(self.system, &field) else { return Ok(None) };
-        let Run { system, steps, .. } = self.run(image, Some(Vec::new()), watch)?;
+        let Run { system, steps, .. } = self.run(image, Some(Vec::new()), is_frugal, watch)?;
         let replay = Box::new(Recording::new(self.system, steps.unwrap_or_default(), self.options));
         Ok(Some(Lesson { result: system.into_owned(), replay }))
+    }
+
+    fn is_unique(&self) -> bool {
+        !matches!(self.task, Task::Cofactors(_))
     }
 
     fn confirms(&self, lifted: &System, field: PrimeField, watch: &Watch) -> Result<Option<bool>, Stop> {
         let Some((result, input)) = lifted.modulo(&field).zip(self.system.modulo(&field)) else { return Ok(None) };
         Ok(Some(match self.check {
             Some(check) => check(&result, &input, &options_at(self.options, field.characteristic()), watch)?,
-            None => *self.run(input, None, watch)?.system == result,
+            None => *self.run(input, None, false, watch)?.system == result,
         }))
     }
 }

@@ -31,10 +31,14 @@ pub struct Error {
 pub enum ErrorKind {
     /// A text or an argument is not valid.
     Input,
-    /// A file could not be read.
+    /// A file or a folder could not be used.
     Io,
-    /// The input or the computation passed a limit, which the message names.
+    /// The input or the computation passed a fixed limit, which the message names.
     Limit,
+    /// [`Options::deadline`](crate::Options::deadline) has passed.
+    Timeout,
+    /// [`Options::max_memory`](crate::Options::max_memory) was reached.
+    Memory,
     /// [`Monitor::cancel`](crate::Monitor::cancel) was called.
     Cancelled,
 }
@@ -65,7 +69,13 @@ impl Error {
     }
 
     pub(crate) fn stopped(stop: Stop) -> Self {
-        Self::new(if stop == Stop::Cancelled { ErrorKind::Cancelled } else { ErrorKind::Limit }, stop.to_string())
+        let kind = match stop {
+            Stop::Cancelled => ErrorKind::Cancelled,
+            Stop::Time => ErrorKind::Timeout,
+            Stop::Memory(_) => ErrorKind::Memory,
+            Stop::Exponent | Stop::MatrixSize | Stop::Limit(_) => ErrorKind::Limit,
+        };
+        Self::new(kind, stop.to_string())
     }
 }
 

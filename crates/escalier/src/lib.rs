@@ -16,6 +16,9 @@
 
 mod basis;
 mod check;
+mod checkpoint;
+#[cfg(feature = "mpi")]
+mod cluster;
 mod conversion;
 mod divisibility;
 mod elimination;
@@ -42,9 +45,13 @@ mod writer;
 
 pub use basis::Basis;
 pub use check::{Check, Hint, Verdict, Witness};
+pub use checkpoint::Checkpoint;
+#[cfg(feature = "mpi")]
+pub use cluster::Cluster;
 pub use error::{Error, ErrorKind, Result};
 pub use escalier_algebra::{ModuleOrder, Order, OrderError, Strategy};
 pub use escalier_formats::Format;
+pub use escalier_journal::Notice;
 pub use escalier_watch::{Phase, Progress};
 pub use expression::Expression;
 pub use family::Family;

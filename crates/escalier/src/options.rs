@@ -2,11 +2,14 @@
 
 use std::fmt;
 use std::num::NonZeroUsize;
+use std::sync::Arc;
+use std::time::Instant;
 
+use escalier_cluster::Foreman;
 use escalier_engine::{Engine, InstructionSet};
 use escalier_watch::{Stop, Watch, parallel};
 
-use crate::{Error, Monitor, Result, Strategy};
+use crate::{Checkpoint, Error, Monitor, Result, Strategy};
 
 /// A way to compute a basis.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -41,10 +44,14 @@ pub struct Options {
     pub(crate) threads: Option<NonZeroUsize>,
     pub(crate) seed: Option<u64>,
     pub(crate) watch: Watch,
+    pub(crate) deadline: Option<Instant>,
+    pub(crate) max_memory: Option<u64>,
+    pub(crate) checkpoint: Option<Checkpoint>,
+    pub(crate) foreman: Option<Arc<Foreman>>,
 }
 
 impl Options {
-    /// The defaults: F4 on all cores, with a fresh seed and no proof.
+    /// The defaults: F4 on all cores, with a fresh seed, no proof and no limit.
     pub fn new() -> Self {
         Self::default()
     }
@@ -86,14 +93,34 @@ impl Options {
         Self { watch: monitor.0.clone(), ..self }
     }
 
+    /// Fails with [`ErrorKind::Timeout`](crate::ErrorKind::Timeout) soon after this moment.
+    pub fn deadline(self, deadline: impl Into<Option<Instant>>) -> Self {
+        Self { deadline: deadline.into(), ..self }
+    }
+
+    /// Bounds the resident bytes of the whole process. At the bound a computation takes fewer pairs or primes at a time,
+    /// and where that is not enough it fails with [`ErrorKind::Memory`](crate::ErrorKind::Memory).
+    pub fn max_memory(self, bytes: impl Into<Option<u64>>) -> Self {
+        Self { max_memory: bytes.into(), ..self }
+    }
+
+    /// Saves the state from time to time, at a limit and on cancellation, and resumes from what was saved.
+    pub fn checkpoint(self, checkpoint: &Checkpoint) -> Self {
+        Self { checkpoint: Some(checkpoint.clone()), ..self }
+    }
+
     /// Runs a computation under these options, with no bound on the degree.
     pub(crate) fn run<T>(&self, work: impl FnOnce(&mut Engine) -> std::result::Result<T, Stop>) -> Result<T> {
         let instructions = InstructionSet::chosen().map_err(Error::input)?;
-        let (strategy, proof, seed) = (self.strategy, self.proof, self.seed.unwrap_or_else(rand::random));
+        let journal = self.checkpoint.as_ref().map(|checkpoint| &checkpoint.0);
+        let seed = self.seed.or(journal.map(|journal| journal.seed())).unwrap_or_else(rand::random);
+        let (strategy, proof) = (self.strategy, self.proof);
         let options = escalier_engine::Options { strategy, proof, seed, instructions, ..Default::default() };
-        let mut engine = Engine::new(options, &self.watch);
-        engine.is_reference = self.algorithm == Algorithm::Buchberger;
-        parallel::with_threads(self.threads, || work(&mut engine)).map_err(Error::stopped)
+        let watch = self.watch.clone().limited(self.deadline, self.max_memory).journaled(journal.cloned());
+        let mut engine = Engine::new(options, &watch);
+        (engine.is_reference, engine.foreman) = (self.algorithm == Algorithm::Buchberger, self.foreman.clone());
+        let result = watch.check().and_then(|()| parallel::with_threads(self.threads, || work(&mut engine)));
+        result.inspect_err(|_| journal.into_iter().for_each(|journal| journal.flush())).map_err(Error::stopped)
     }
 
     /// Whether their results leave nothing to chance.
@@ -111,6 +138,9 @@ impl fmt::Debug for Options {
             .field("max_degree", &self.max_degree)
             .field("threads", &self.threads)
             .field("seed", &self.seed)
+            .field("deadline", &self.deadline)
+            .field("max_memory", &self.max_memory)
+            .field("checkpoint", &self.checkpoint)
             .finish_non_exhaustive()
     }
 }

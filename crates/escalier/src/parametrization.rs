@@ -33,6 +33,11 @@ impl Parametrization {
         Reader::new().field(field).read_parametrization(ring::TEXT, text.as_bytes())
     }
 
+    /// The ring of the coordinates.
+    pub fn ring(&self) -> &Ring {
+        &self.ring
+    }
+
     /// The same, to be computed under these options.
     #[must_use]
     pub fn with_options(&self, options: Options) -> Self {

@@ -183,6 +183,6 @@ impl Ideal {
 
 /// The leads over Q. One prime is enough where they show finitely many solutions, since the lift of those has a vote.
 fn likely_leads(engine: &Engine, system: &System) -> std::result::Result<System, Stop> {
-    let leads = Engine::new(engine.options.clone(), &engine.watch.muted()).leads(&engine.quick_image(system))?;
+    let leads = Engine::new(engine.options.clone(), &engine.watch.quiet()).leads(&engine.quick_image(system))?;
     if !leads.has_unit() && leads.leading_ideal().is_cofinite() { Ok(leads) } else { engine.leads(system) }
 }

@@ -1,5 +1,6 @@
 //! The polynomials of a computation: their monomials. The coefficients are in a [`Store`].
 
+use borsh::{BorshDeserialize, BorshSerialize};
 use escalier_algebra::System;
 use escalier_linalg::{Block, Store, Tail};
 use escalier_modular::Modulus;
@@ -7,11 +8,11 @@ use escalier_modular::Modulus;
 use crate::input::Input;
 
 /// A polynomial of a [`Basis`]. Later ones have larger numbers.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, BorshSerialize, BorshDeserialize)]
 pub(crate) struct PolynomialId(pub u32);
 
 /// What there is to know of a monic polynomial, besides its leading monomial.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, BorshSerialize, BorshDeserialize)]
 pub(crate) struct Polynomial {
     /// Its tail has a coefficient for each of the first monomials of this support.
     pub support: u32,
@@ -25,7 +26,7 @@ pub(crate) struct Polynomial {
 }
 
 /// The generators and all that has been derived from them.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, BorshSerialize, BorshDeserialize)]
 pub(crate) struct Basis<M> {
     pub leads: Vec<M>,
     pub polynomials: Vec<Polynomial>,

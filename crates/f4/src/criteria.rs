@@ -12,7 +12,7 @@ use crate::sets::ExponentSets;
 use crate::widening::Halt;
 
 /// Adds polynomials to the minimal basis, and queues the pairs that they need. Their leads descend, and no earlier
-/// lead divides one.
+/// lead divides one. If it is stopped, it has changed nothing.
 pub(crate) fn update<M: Monomial>(
     packing: &Packing<M>,
     basis: &mut Basis<M>,
@@ -24,11 +24,10 @@ pub(crate) fn update<M: Monomial>(
     if new.is_empty() {
         return Ok(());
     }
-    let old = basis.minimal.len();
-    basis.minimal.extend(new);
+    let (old, all) = (basis.minimal.len(), [&basis.minimal, new].concat());
     let least = new.iter().map(|&id| packing.degree(basis.lead(id))).min().unwrap_or(u64::MAX);
-    let steps = new.len() * (basis.minimal.len() + 1000);
-    let members = parallel::map(new.len() * basis.minimal.len(), &basis.minimal, |&id| {
+    let steps = new.len() * (all.len() + 1000);
+    let members = parallel::map(new.len() * all.len(), &all, |&id| {
         let lead = basis.lead(id);
         let divides = |later: &&PolynomialId| **later > id && packing.divides(basis.lead(**later), lead);
         let replaced_by = if packing.degree(lead) > least { new.iter().find(divides).copied() } else { None };
@@ -48,8 +47,8 @@ pub(crate) fn update<M: Monomial>(
         };
         Ok::<_, Stop>(sieve.partners(packing, &members[..=index], &sets).map(with_degree).collect::<Vec<_>>())
     });
-    for found in found {
-        found?.into_iter().for_each(|(degree, pair)| pairs.at(degree).pairs.push(pair));
+    for (degree, pair) in found.into_iter().collect::<Result<Vec<_>, _>>()?.into_iter().flatten() {
+        pairs.at(degree).pairs.push(pair);
     }
     basis.minimal = members.iter().filter(|member| member.replaced_by.is_none()).map(|member| member.id).collect();
     Ok(())

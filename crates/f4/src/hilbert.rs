@@ -5,6 +5,7 @@
 //! ideal, once it is homogenized to its sugar, so the staircase of those leads counts at least the quotient. While it has
 //! matched the series, the next degree can lose at most its excess. Once it has, every row of that sugar vanishes.
 
+use borsh::{BorshDeserialize, BorshSerialize};
 use escalier_algebra::System;
 
 use crate::basis::PolynomialId;
@@ -19,6 +20,7 @@ const HIGHEST_DEGREE: u64 = 1 << 10;
 const MOST_LATE: usize = 64;
 
 /// What the bound needs to know of a run.
+#[derive(BorshSerialize, BorshDeserialize)]
 pub(crate) struct Bound {
     degrees: Vec<u64>,
     /// The first element that fell in degree and all after it, each with its ecart: its sugar less its degree.

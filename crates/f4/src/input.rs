@@ -2,11 +2,13 @@
 
 use std::ops::Range;
 
+use borsh::{BorshDeserialize, BorshSerialize};
 use escalier_algebra::System;
 use escalier_linalg::SparseRow;
 use escalier_modular::Modulus;
 
 /// One polynomial of a system, without its coefficients.
+#[derive(Clone, BorshSerialize, BorshDeserialize)]
 pub(crate) struct Input {
     pub entry: usize,
     pub lead: u32,

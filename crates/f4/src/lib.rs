@@ -13,15 +13,19 @@ mod monomial;
 mod pairs;
 mod partners;
 mod preprocessing;
+mod ration;
 mod route;
 mod sets;
 mod shortcuts;
+mod state;
 mod trace;
 mod tuning;
 mod vanishing;
 mod widening;
 
-use escalier_algebra::{Strategy, System};
+use borsh::BorshSerialize;
+use escalier_algebra::{Space, Strategy, System};
+use escalier_journal::Step;
 pub use escalier_linalg::InstructionSet;
 use escalier_linalg::Tactics;
 use escalier_watch::{Stop, Watch};
@@ -53,10 +57,26 @@ pub struct Options {
     pub instructions: InstructionSet,
 }
 
+impl Options {
+    fn strategy_in(&self, space: &Space) -> Strategy {
+        self.strategy.unwrap_or(space.default_strategy())
+    }
+
+    /// What a checkpoint of a computation on this system depends on. The seed and the instructions are not among it.
+    pub fn key<'a>(&'a self, system: &'a System) -> impl BorshSerialize + 'a {
+        let is_sugar = self.strategy.map(|strategy| strategy == Strategy::Sugar);
+        (system, is_sugar, self.proof, self.max_degree, self.leading, self.route.number(), &self.without, self.targets)
+    }
+}
+
 /// The reduced Gröbner basis of a system over F_p, ascending by leading monomial, or what the options ask in its place.
 pub fn run(system: &System, options: &Options, watch: &Watch) -> Result<System, Stop> {
-    let mut store = escalier_linalg::new_store(system.characteristic, options.instructions);
-    complete(&options.route.prepare(system), &system.space, &mut *store, options, watch)
+    let step = |name: &str| Step::new(watch.journal(), &(name, options.key(system)));
+    let run = || {
+        let mut store = escalier_linalg::new_store(system.characteristic, options.instructions);
+        complete(&options.route.prepare(system), &system.space, &mut *store, options, step("rounds"), watch)
+    };
+    step("run").remember(run, |result| (result.summary(), result.bytes()))
 }
 
 /// Whether `set` is a Gröbner basis, up to the options' degree, by which `others` reduce to zero. Both are over F_p.

@@ -2,14 +2,16 @@
 
 use std::collections::BTreeMap;
 
+use borsh::{BorshDeserialize, BorshSerialize};
+
 use crate::basis::PolynomialId;
 
 /// Two polynomials whose S-polynomial must reduce to zero. The second is the later one.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, BorshSerialize, BorshDeserialize)]
 pub(crate) struct Pair(pub PolynomialId, pub PolynomialId);
 
 /// What one matrix reduces.
-#[derive(Debug, Default)]
+#[derive(Debug, Default, BorshSerialize, BorshDeserialize)]
 pub(crate) struct Batch {
     pub pairs: Vec<Pair>,
     /// Input polynomials, which join the basis only through a matrix.
@@ -31,7 +33,7 @@ impl Batch {
 }
 
 /// Batches by degree: that of the lcm under the normal strategy, and otherwise the sugar.
-#[derive(Debug, Default)]
+#[derive(Debug, Default, BorshSerialize, BorshDeserialize)]
 pub(crate) struct Pairs {
     batches: BTreeMap<u64, Batch>,
     /// Batches of which only some rows were reduced, and their highest degree.
@@ -40,7 +42,17 @@ pub(crate) struct Pairs {
 
 impl Pairs {
     pub fn len(&self) -> usize {
-        self.batches.values().chain(self.postponed.iter().map(|(_, batch)| batch)).map(Batch::len).sum()
+        self.all().map(Batch::len).sum()
+    }
+
+    /// The polynomials that wait, some of them many times.
+    pub fn polynomials(&self) -> impl Iterator<Item = PolynomialId> {
+        self.all()
+            .flat_map(|batch| batch.pairs.iter().flat_map(|pair| [pair.0, pair.1]).chain(batch.generators.clone()))
+    }
+
+    fn all(&self) -> impl Iterator<Item = &Batch> {
+        self.batches.values().chain(self.postponed.iter().map(|(_, batch)| batch))
     }
 
     /// The batch of a degree, to add to.

@@ -10,6 +10,8 @@ use crate::divisors::Divisors;
 use crate::monomial::{Monomial, Packing, Table};
 use crate::widening::Halt;
 
+const TERMS_BETWEEN_CHECKS: usize = 1 << 13;
+
 /// A matrix, and the monomials of its free columns.
 pub(crate) struct MacaulayMatrix<M> {
     pub matrix: Matrix,
@@ -148,6 +150,7 @@ impl<'a, M: Monomial> Builder<'a, M> {
             self.fill_maps(watch)?;
             let wave = &self.table.monomials[settled..];
             if wave.is_empty() {
+                watch.reserve(self.table.monomials.len() * (size_of::<M>() + 32))?;
                 return Ok(self.sort_columns());
             }
             if wave.iter().any(|m| self.packing.has_overflowed(m)) {
@@ -180,9 +183,8 @@ impl<'a, M: Monomial> Builder<'a, M> {
             let columns = cursor.take(segment, start as usize + filled..start as usize + needed);
             (columns, &self.basis.supports[map.support as usize][map.start as usize..][filled..needed], &map.multiplier)
         });
-        let mut run = Vec::new();
+        let (mut run, mut unchecked) = (Vec::new(), TERMS_BETWEEN_CHECKS);
         loop {
-            watch.check()?;
             // Alone, a run is short enough for the slots that it missed to be in the cache still.
             let (limit, mut terms) = (if is_shared { 8 * self.table.monomials.len() + 100_000 } else { 500 }, 0);
             while terms < limit
@@ -193,6 +195,11 @@ impl<'a, M: Monomial> Builder<'a, M> {
             }
             if run.is_empty() {
                 break;
+            }
+            unchecked += terms;
+            if unchecked >= TERMS_BETWEEN_CHECKS {
+                unchecked = 0;
+                watch.reserve(4 * terms + self.table.growth(terms.min(TERMS_BETWEEN_CHECKS)))?;
             }
             if self.table.monomials.len() + terms > i32::MAX as usize {
                 return Err(Stop::MatrixSize);

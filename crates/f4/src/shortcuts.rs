@@ -1,5 +1,6 @@
 //! Ways to leave out rows that vanish, and the reducers that only they need.
 
+use borsh::{BorshDeserialize, BorshSerialize};
 use escalier_algebra::System;
 use escalier_linalg::{Store, Tactics};
 use escalier_watch::Phase;
@@ -14,9 +15,11 @@ use crate::tuning::{MOST_POSTPONED, SHORTCUTS_AFTER, SLOW_GROWTH, TERMS_PER_STAN
 use crate::widening::Halt;
 
 /// What the rounds so far say about the next.
+#[derive(BorshSerialize, BorshDeserialize)]
 pub(crate) struct Shortcuts {
     bound: Option<Bound>,
-    driver: Option<Driver>,
+    #[borsh(skip)]
+    pub driver: Option<Driver>,
     /// The terms of all the matrices so far.
     pub terms: u64,
     /// The terms of the last two matrices that had all their rows, since the last fall.

@@ -1,6 +1,10 @@
 //! Computations recorded at one prime, to be replayed at others.
 
+use std::sync::Arc;
+
+use borsh::{BorshDeserialize, BorshSerialize};
 use escalier_algebra::System;
+use escalier_journal::Step;
 use escalier_linalg::{Inputs, InstructionSet, PRIMES, Recorder, Replayed, Residues, Tactics};
 use escalier_modular::{Images, Modulus};
 use escalier_watch::{Stop, Watch, parallel};
@@ -11,12 +15,13 @@ use crate::input::Input;
 use crate::vanishing::all_vanish;
 
 /// The matrices of a computation, with no monomial and no row that vanishes.
+#[derive(Clone, BorshSerialize, BorshDeserialize)]
 pub struct Trace {
     recorded: escalier_linalg::Trace,
     /// What each push took.
     inputs: Vec<Vec<Input>>,
-    /// The residues that go before each remainder.
-    prefix: &'static [u64],
+    /// Whether a leading 1 goes before each remainder.
+    is_monic: bool,
 }
 
 impl Trace {
@@ -24,13 +29,19 @@ impl Trace {
     pub const PRIMES: usize = PRIMES;
 
     /// The result of [`run`](crate::run), and its trace.
-    pub fn of_run(system: &System, options: &Options, watch: &Watch) -> Result<(System, Self), Stop> {
+    pub fn of_run(system: &System, options: &Options, watch: &Watch) -> Result<(System, Arc<Self>), Stop> {
         assert!(!options.leading, "leading monomials have no coefficients to replay");
-        let prepared = options.route.prepare(system);
-        let mut recorder = Recorder::new(system.characteristic, options.instructions);
-        let result = complete(&prepared, &system.space, &mut recorder, options, watch)?;
-        let prefix: &[_] = if options.targets.is_some() { &[] } else { &[1; PRIMES] };
-        Ok((result, Self { recorded: recorder.trace, inputs: inputs(&prepared, options).into(), prefix }))
+        let step = |name: &str| Step::new(watch.journal(), &(name, options.key(system)));
+        let run = || {
+            let prepared = options.route.prepare(system);
+            let mut recorder = Recorder::new(system.characteristic, options.instructions);
+            let result = complete(&prepared, &system.space, &mut recorder, options, step("traced rounds"), watch)?;
+            let (inputs, is_monic) = (inputs(&prepared, options).into(), options.targets.is_none());
+            Ok((result, Arc::new(Self { recorded: recorder.trace, inputs, is_monic })))
+        };
+        step("traced run").remember(run, |(result, trace)| {
+            (format!("the trace of {}", result.summary()), result.bytes() + trace.recorded.size())
+        })
     }
 
     /// The trace of reducing `others` by `set`, and the S-polynomials of `set` up to a degree. With it comes whether
@@ -46,7 +57,7 @@ impl Trace {
         let vanish = all_vanish(set, others, pairs_up_to, &mut recorder, Tactics::default(), watch)?;
         let mut inputs = [set, others].map(|system| Input::monic(system, 0..system.entries.len()));
         inputs[1].iter_mut().for_each(|input| input.entry += set.entries.len());
-        Ok((vanish, Self { recorded: recorder.trace, inputs: inputs.into(), prefix: &[] }))
+        Ok((vanish, Self { recorded: recorder.trace, inputs: inputs.into(), is_monic: false }))
     }
 
     /// The size of the primes that a replay takes.
@@ -66,14 +77,22 @@ impl Trace {
 
     /// Repeats the computation on an input with the recorded terms, at up to [`PRIMES`](Self::PRIMES) primes. Returns
     /// the results that are `wanted`, at those primes that took its course.
-    pub fn replay(&self, input: &Images, wanted: &dyn Fn(usize) -> bool, watch: &Watch) -> Result<Images, Stop> {
-        let mut open: Vec<_> = (0..input.primes.len()).filter(|&i| self.recorded.takes(input.primes[i])).collect();
+    pub fn replay(
+        &self,
+        input: &Images,
+        wanted: &dyn Fn(usize) -> bool,
+        set: InstructionSet,
+        watch: &Watch,
+    ) -> Result<Images, Stop> {
+        let prefix: &[_] = if self.is_monic { &[1; PRIMES] } else { &[] };
+        let mut open: Vec<_> =
+            (0..input.primes.len()).filter(|&i| escalier_linalg::Trace::takes(set, input.primes[i])).collect();
         while !open.is_empty() {
             // Lanes that have no prime of their own repeat the last.
             let lanes = std::array::from_fn(|i| open[i.min(open.len() - 1)]);
             let primes = lanes.map(|lane| input.primes[lane]);
             let replayed = match self.inputs(input, lanes) {
-                Ok(inputs) => self.recorded.replay(primes, inputs, wanted, self.prefix, watch)?,
+                Ok(inputs) => self.recorded.replay((set, primes), inputs, wanted, prefix, watch)?,
                 Err(lane) => Replayed::Unlucky(std::array::from_fn(|i| i == lane)),
             };
             match replayed {

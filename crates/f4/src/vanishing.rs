@@ -11,6 +11,7 @@ use crate::input::Input;
 use crate::monomial::{Monomial, Packing};
 use crate::pairs::{Batch, Pairs};
 use crate::preprocessing::{Context, Part};
+use crate::ration::Ration;
 use crate::widening::{self, Halt, Job};
 
 /// Whether `others` reduce to zero by `set`, and with `pairs_up_to`, the pairs of `set`: both up to that degree.
@@ -57,9 +58,30 @@ impl Job for Vanishing<'_> {
         while let Some((_, more)) = self.pairs_up_to.and_then(|degree| pairs.take_lowest(degree)) {
             batch.append(more);
         }
+        let mut ration = Ration::default();
+        loop {
+            let rest = ration.take(&mut batch, packing, basis);
+            match (self.vanishes(packing, basis, &batch), rest) {
+                (Ok(true), Some(rest)) => {
+                    ration.served();
+                    batch = rest;
+                }
+                // A trace has room for one matrix only, and it leaves nothing to chance.
+                (Err(Halt::Stop(Stop::Memory(_))), rest) if self.tactics.error_bits.is_some() && ration.cut() => {
+                    batch.append(rest.unwrap_or_default());
+                    self.watch.economize(ration.to_string());
+                }
+                (result, _) => return result,
+            }
+        }
+    }
+}
+
+impl Vanishing<'_> {
+    fn vanishes<M: Monomial>(&mut self, packing: &Packing<M>, basis: &Basis<M>, batch: &Batch) -> Result<bool, Halt> {
         let spare = Spare::default();
         let context = Context::new(packing, basis, &spare, self.watch);
-        let matrix = context.matrix(Part::Whole, &rows(&context, &batch)?.0)?.matrix;
+        let matrix = context.matrix(Part::Whole, &rows(&context, batch)?.0)?.matrix;
         if self.tactics.error_bits.is_some() {
             let tactics = Tactics { most_rank: Some(1), useful: Some(0), ..self.tactics };
             return Ok(self.store.echelon(&matrix, tactics, self.watch)?.0.is_empty());

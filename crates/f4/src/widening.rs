@@ -41,8 +41,17 @@ pub(crate) fn run<J: Job>(
     monomials: &Monomials,
     basis: Basis<u32>,
 ) -> Result<J::Output, Stop> {
-    let mut layout = Layout::for_monomials(space, monomials);
-    let mut state = Unpacked { monomials: Cow::Borrowed(monomials), basis };
+    run_from(job, Layout::for_monomials(space, monomials), Cow::Borrowed(monomials), basis)
+}
+
+/// The same, from a layout that need not hold the monomials.
+pub(crate) fn run_from<J: Job>(
+    job: &mut J,
+    mut layout: Layout,
+    monomials: Cow<Monomials>,
+    basis: Basis<u32>,
+) -> Result<J::Output, Stop> {
+    let mut state = Unpacked { monomials, basis };
     loop {
         let attempt = match layout.words {
             1 => attempt::<[u64; 1], J>,

@@ -2,6 +2,7 @@
 
 mod coefficients;
 mod crt;
+mod gathering;
 mod lift;
 mod limbs;
 mod lowest_terms;
@@ -11,4 +12,4 @@ mod reconstruction;
 
 pub use lift::{QUICK_BITS, SURE_BITS, lift};
 pub use primes::Primes;
-pub use problem::{Lesson, Problem, Replay};
+pub use problem::{Batch, Crew, Lesson, Problem, Replay};

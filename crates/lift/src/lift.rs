@@ -1,14 +1,15 @@
 //! The loop of the lift: learn at one prime, gather images until all is reconstructed, and check at a fresh prime.
 
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::Arc;
 
-use escalier_algebra::{Coefficients, Entry, Natural, System};
-use escalier_watch::{Phase, Stop, Watch, parallel};
+use borsh::{BorshDeserialize, BorshSerialize};
+use escalier_algebra::{PrimeField, System};
+use escalier_journal::Step;
+use escalier_watch::{Phase, Stop, Watch};
 
-use crate::coefficients::{Lifter, Residues};
-use crate::crt::Prefixes;
+use crate::gathering::Gathering;
 use crate::primes::Primes;
-use crate::problem::{Lesson, Problem, Replay};
+use crate::problem::{Crew, Problem, Replay};
 
 /// The first lesson is learnt where F4 is fastest, and later ones where unlucky primes are rare.
 pub const QUICK_BITS: u32 = 31;
@@ -16,121 +17,155 @@ pub const QUICK_BITS: u32 = 31;
 /// The size of the primes that check a result.
 pub const SURE_BITS: u32 = 62;
 
-/// Batches run side by side only while they need less than this together. Larger ones share the threads instead.
-const BYTES_SIDE_BY_SIDE: usize = 64 << 20;
-
-/// After this many polynomials have failed to lift, the rest wait for more primes.
-const FAILURES: usize = 3;
+/// How far a lift has come. This is what a checkpoint has of it.
+#[derive(BorshSerialize, BorshDeserialize)]
+#[expect(clippy::large_enum_variant, reason = "there is one at a time")]
+enum Stage {
+    /// The prime of the lesson, and the images that have followed it.
+    Gathering(u64, Option<Gathering>),
+    /// The prime of the check, and the result.
+    Checking(u64, Arc<System>),
+}
 
 /// The result over Q. It is confirmed at a random prime of 62 bits that had no part in it.
-pub fn lift(problem: &(impl Problem + ?Sized), primes: &mut Primes, watch: &Watch) -> Result<System, Stop> {
-    let mut bits = QUICK_BITS;
+///
+/// Its progress is saved as `step`, and a crew takes a share of its primes.
+pub fn lift(
+    problem: &dyn Problem,
+    primes: &mut Primes,
+    crew: Option<&dyn Crew>,
+    step: &Step,
+    watch: &Watch,
+) -> Result<System, Stop> {
+    let saved = step.load(Stage::deserialize_reader);
+    match &saved {
+        Some(Stage::Gathering(p, Some(gathering))) => primes.resume(&[&[*p], &gathering.primes[..]].concat()),
+        Some(Stage::Gathering(p, None) | Stage::Checking(p, _)) => primes.resume(&[*p]),
+        None => {}
+    }
+    let mut lift = Lift { problem, primes, crew, step, watch, is_frugal: false, is_saved: true };
+    let mut stage = saved.unwrap_or_else(|| lift.start(QUICK_BITS));
     loop {
         watch.check()?;
-        let lesson = problem.learn(primes.draw(std::mem::replace(&mut bits, SURE_BITS)), watch)?;
-        let Some(Lesson { result: mut expected, replay }) = lesson else { continue };
-        expected.entries.iter_mut().for_each(|entry| entry.coefficients = Coefficients::Residues(Vec::new()));
-        let entries = Gathering::new(&expected).run(&*replay, primes, watch)?;
-        drop(replay);
-        let Some(entries) = entries else { continue };
-        let lifted = System { characteristic: 0, entries, ..expected };
-        if watch.time(Phase::Verification, || check(problem, &lifted, primes, &watch.muted()))? {
-            return Ok(lifted);
-        }
-    }
-}
-
-fn check(problem: &(impl Problem + ?Sized), lifted: &System, primes: &mut Primes, watch: &Watch) -> Result<bool, Stop> {
-    loop {
-        if let Some(is_right) = problem.confirms(lifted, primes.draw(SURE_BITS), watch)? {
-            return Ok(is_right);
-        }
-    }
-}
-
-/// The images so far, and what has been lifted from them.
-struct Gathering<'a> {
-    expected: &'a System,
-    primes: Vec<u64>,
-    crts: Prefixes,
-    dissenters: usize,
-    residues: Vec<Residues>,
-    lifted: Vec<Option<Entry>>,
-    hint: Natural,
-}
-
-impl<'a> Gathering<'a> {
-    fn new(expected: &'a System) -> Self {
-        let count = expected.entries.len();
-        let (residues, lifted) = (vec![Residues::default(); count], vec![None; count]);
-        Self {
-            expected,
-            primes: Vec::new(),
-            crts: Prefixes::default(),
-            dissenters: 0,
-            residues,
-            lifted,
-            hint: 1u32.into(),
-        }
-    }
-
-    /// Every polynomial, unless the primes vote the lesson down.
-    fn run(mut self, replay: &dyn Replay, primes: &mut Primes, watch: &Watch) -> Result<Option<Vec<Entry>>, Stop> {
-        while self.lifted.contains(&None) {
-            watch.time(Phase::Replay, || self.gather(replay, primes, &watch.muted()))?;
-            if self.dissenters > self.primes.len() + 1 {
-                return Ok(None);
+        stage = match stage {
+            Stage::Gathering(p, gathering) => match lift.gather(p, gathering)? {
+                Some(lifted) => lift.start_check(Arc::new(lifted)),
+                None => lift.start(SURE_BITS),
+            },
+            Stage::Checking(p, lifted) => {
+                let check = || problem.confirms(&lifted, PrimeField::of_prime(p), &watch.quiet());
+                match watch.time(Phase::Verification, check)? {
+                    Some(true) => {
+                        step.forget();
+                        return Ok(Arc::unwrap_or_clone(lifted));
+                    }
+                    Some(false) => lift.start(SURE_BITS),
+                    None => lift.start_check(lifted),
+                }
             }
-            if !self.primes.is_empty() {
-                watch.time(Phase::Reconstruction, || self.reconstruct(watch))?;
-            }
-            watch.report_lift(self.primes.len(), self.lifted.iter().flatten().count(), self.lifted.len());
-        }
-        Ok(self.lifted.into_iter().collect())
+        };
+    }
+}
+
+struct Lift<'a> {
+    problem: &'a dyn Problem,
+    primes: &'a mut Primes,
+    crew: Option<&'a dyn Crew>,
+    step: &'a Step<'a>,
+    watch: &'a Watch,
+    /// Whether the memory limit has been met.
+    is_frugal: bool,
+    /// Whether the checkpoint has all that has been gathered.
+    is_saved: bool,
+}
+
+impl Lift<'_> {
+    fn draw(&mut self, bits: u32) -> u64 {
+        self.primes.draw(bits).modulus().p()
     }
 
-    /// Adds a batch of primes, or more as they mount up, so that the attempts to reconstruct stay few.
-    fn gather(&mut self, replay: &dyn Replay, primes: &mut Primes, watch: &Watch) -> Result<(), Stop> {
-        let (lanes, bits) = replay.batch();
-        let steps = 4 * replay.bytes();
-        let side_by_side = parallel::threads(steps).min(BYTES_SIDE_BY_SIDE / replay.bytes().max(1)).max(1);
-        let wanted: Vec<_> = self.lifted.iter().map(Option::is_none).collect();
-        for _ in 0..=self.primes.len() / (16 * lanes * side_by_side) {
-            let fields: Vec<_> = (0..lanes * side_by_side).map(|_| primes.draw(bits)).collect();
-            for images in parallel::map(steps, fields.chunks(lanes), |fields| replay.images(fields, &wanted, watch)) {
-                let images = images?;
-                self.dissenters += lanes - images.primes.len();
-                self.primes.extend(images.primes);
-                let open = self.residues.iter_mut().zip(&wanted).filter(|(_, wanted)| **wanted);
-                open.zip(images.residues).for_each(|((residues, _), batch)| residues.0.push(batch));
+    fn start(&mut self, bits: u32) -> Stage {
+        let p = self.draw(bits);
+        self.step.hold(format!("a lift to Q that starts modulo {p}"), 0, Stage::Gathering(p, None));
+        Stage::Gathering(p, None)
+    }
+
+    fn start_check(&mut self, lifted: Arc<System>) -> Stage {
+        let p = self.draw(SURE_BITS);
+        if self.step.is_kept() {
+            let label = format!("{}, to be checked", lifted.summary());
+            self.step.hold(label, lifted.bytes(), Stage::Checking(p, lifted.clone()));
+        }
+        Stage::Checking(p, lifted)
+    }
+
+    /// The result that the lesson at `p` leads to, unless that prime is unlucky.
+    fn gather(&mut self, p: u64, mut gathering: Option<Gathering>) -> Result<Option<System>, Stop> {
+        self.crew.inspect(|crew| crew.learn(p));
+        let outcome = loop {
+            match self.learn_and_replay(p, &mut gathering) {
+                Err(Stop::Memory(_)) if !self.is_frugal && self.problem.is_unique() => {
+                    self.is_frugal = true;
+                    self.watch.economize("one prime at a time, with no trace".into());
+                }
+                outcome => break outcome,
+            }
+        };
+        self.crew.inspect(|crew| crew.rest());
+        if let Some(gathering) = gathering.as_ref().filter(|_| outcome.is_err_and(Stop::is_pause)) {
+            self.save(p, gathering);
+        }
+        outcome.map(|()| gathering.and_then(Gathering::into_lifted))
+    }
+
+    fn learn_and_replay(&mut self, p: u64, gathering: &mut Option<Gathering>) -> Result<(), Stop> {
+        let Some(lesson) = self.problem.learn(PrimeField::of_prime(p), self.is_frugal, self.watch)? else {
+            return Ok(());
+        };
+        // A unique result is the same each time that it is learnt here. Another must be shown to be.
+        let fingerprint = if self.step.is_kept() || self.crew.is_some() { lesson.fingerprint() } else { 0 };
+        let earlier = gathering.take().filter(|earlier| earlier.fingerprint == fingerprint);
+        let result = lesson.result;
+        let gathering = gathering.insert(earlier.unwrap_or_else(move || Gathering::new(result, fingerprint)));
+        self.replay(p, &*lesson.replay, gathering)
+    }
+
+    /// Goes on until every polynomial is lifted, or the lesson is outvoted.
+    fn replay(&mut self, p: u64, replay: &dyn Replay, gathering: &mut Gathering) -> Result<(), Stop> {
+        let (watch, muted) = (self.watch, self.watch.muted());
+        while let wanted = gathering.wanted()
+            && wanted.contains(&true)
+            && !gathering.is_outvoted()
+        {
+            self.crew.inspect(|crew| crew.replay(gathering.fingerprint, &wanted));
+            if gathering.is_ripe() {
+                self.is_saved = false;
+                watch.time(Phase::Reconstruction, || gathering.reconstruct(watch))?;
+                let (lifted, total) = gathering.counts();
+                watch.report_lift(gathering.primes.len(), lifted, total);
+            } else {
+                let own = watch.time(Phase::Replay, || replay.batches(self.primes, &wanted, self.is_frugal, &muted));
+                let (own, outcome) = own.map_or_else(|stop| (Vec::new(), Err(stop)), |own| (own, Ok(())));
+                for batch in own.into_iter().chain(self.crew.into_iter().flat_map(Crew::collect)) {
+                    self.is_saved = false;
+                    gathering.add(batch);
+                }
+                outcome?;
+            }
+            if self.step.is_due() {
+                self.save(p, gathering);
             }
         }
         Ok(())
     }
 
-    /// Lifts the polynomials in turn, as far as the primes reach, and frees their residues.
-    fn reconstruct(&mut self, watch: &Watch) -> Result<(), Stop> {
-        let (crt, failures) = (&*self.crts.update(&self.primes), AtomicUsize::new(0));
-        let open: Vec<_> = (self.lifted.iter_mut().zip(&mut self.residues).zip(&self.expected.entries))
-            .filter(|((lifted, _), _)| lifted.is_none())
-            .collect();
-        let steps = open.iter().map(|(_, expected)| 10 * self.primes.len() * (50 + expected.terms.len())).sum();
-        let start = || Lifter::new(crt, self.hint.clone());
-        let hints = parallel::map_with(steps, open, start, |lifter, ((lifted, residues), expected)| {
-            if failures.load(Ordering::Relaxed) >= FAILURES || watch.check().is_err() {
-                return None;
-            }
-            let Some((terms, fractions)) = lifter.lift(&expected.terms, residues) else {
-                failures.fetch_add(1, Ordering::Relaxed);
-                return None;
-            };
-            *lifted = Some(Entry { terms, coefficients: Coefficients::Fractions(fractions) });
-            *residues = Residues::default();
-            Some(lifter.hint.clone())
-        });
-        if let Some(hint) = hints.into_iter().flatten().next_back() {
-            self.hint = hint;
+    fn save(&mut self, p: u64, gathering: &Gathering) {
+        if self.is_saved {
+            return;
         }
-        watch.check()
+        let (primes, (lifted, total)) = (gathering.primes.len(), gathering.counts());
+        let label = format!("{primes} primes, with {lifted} of {total} polynomials lifted");
+        // This is how `Stage::Gathering` is stored, without giving the images away.
+        self.is_saved = self.step.save(&label, |out| (0u8, p, Some(gathering)).serialize(out));
     }
 }

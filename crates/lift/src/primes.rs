@@ -24,6 +24,12 @@ impl Primes {
         Self { rng: StdRng::seed_from_u64(seed), chosen: chosen.iter().rev().copied().collect(), used }
     }
 
+    /// Goes on after an earlier run that had the same seed, and that got as far as these primes.
+    pub fn resume(&mut self, used: &[u64]) {
+        self.used.extend(used);
+        self.rng = StdRng::seed_from_u64(self.rng.random::<u64>() ^ escalier_journal::digest(&used) as u64);
+    }
+
     /// A new prime, uniform among those of this many bits.
     pub fn draw(&mut self, bits: u32) -> PrimeField {
         if let Some(p) = self.chosen.pop() {

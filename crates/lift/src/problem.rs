@@ -1,13 +1,25 @@
 //! What a computation must offer to be lifted.
 
+use borsh::{BorshDeserialize, BorshSerialize};
 use escalier_algebra::{PrimeField, System};
+use escalier_journal::digest;
 use escalier_modular::Images;
-use escalier_watch::{Stop, Watch};
+use escalier_watch::{Stop, Watch, parallel};
+
+use crate::Primes;
+
+/// Batches run side by side only while they need less than this together. Larger ones share the threads instead.
+const BYTES_SIDE_BY_SIDE: usize = 64 << 20;
 
 /// A computation over Q whose result modulo all but finitely many primes is the image of its result.
 pub trait Problem: Sync {
     /// The result modulo a prime, with a way to repeat it at others. `None` if the prime does not suit the input.
-    fn learn(&self, field: PrimeField, watch: &Watch) -> Result<Option<Lesson<'_>>, Stop>;
+    ///
+    /// A frugal lesson spends no memory on a record, and so is repeated in full at one prime after another.
+    fn learn(&self, field: PrimeField, is_frugal: bool, watch: &Watch) -> Result<Option<Lesson<'_>>, Stop>;
+
+    /// Whether the result is the same whatever choices a run makes. Only then can a lesson be frugal.
+    fn is_unique(&self) -> bool;
 
     /// Whether a lifted result is right modulo a prime that had no part in it. `None` if the prime does not suit.
     fn confirms(&self, lifted: &System, field: PrimeField, watch: &Watch) -> Result<Option<bool>, Stop>;
@@ -21,6 +33,44 @@ pub struct Lesson<'a> {
     pub replay: Box<dyn Replay + 'a>,
 }
 
+impl Lesson<'_> {
+    /// A digest of the result's terms and residues. Lessons that agree on it can pool their images.
+    pub fn fingerprint(&self) -> u128 {
+        let monomials: Vec<_> = self.result.monomials.iter().map(|m| digest(&m) as u64).collect();
+        let entries = self.result.entries.iter().map(|entry| {
+            let terms: Vec<_> = entry.terms.iter().map(|&term| monomials[term as usize]).collect();
+            digest(&(terms, &entry.coefficients))
+        });
+        digest(&entries.collect::<Vec<_>>())
+    }
+}
+
+/// What a replay gave.
+#[derive(BorshSerialize, BorshDeserialize)]
+pub struct Batch {
+    /// How many primes were tried. Those that are not among the images took another course.
+    pub tried: usize,
+    /// Which polynomials the images are of.
+    pub wanted: Vec<bool>,
+    /// The images.
+    pub images: Images,
+}
+
+/// Other processes that replay the same problem.
+pub trait Crew {
+    /// Has them learn at this prime, and drop what they had.
+    fn learn(&self, prime: u64);
+
+    /// Has those whose lesson has this fingerprint replay these polynomials, at primes of their own, until told otherwise.
+    fn replay(&self, fingerprint: u128, wanted: &[bool]);
+
+    /// The batches that have come in.
+    fn collect(&self) -> Vec<Batch>;
+
+    /// Has them stop.
+    fn rest(&self);
+}
+
 /// A recorded computation.
 pub trait Replay: Sync {
     /// How many primes go in one batch, and of how many bits, at most 52.
@@ -31,4 +81,23 @@ pub trait Replay: Sync {
 
     /// The images of the `wanted` polynomials, at those primes that take the recorded course.
     fn images(&self, fields: &[PrimeField], wanted: &[bool], watch: &Watch) -> Result<Images, Stop>;
+}
+
+impl dyn Replay + '_ {
+    /// Replays a batch at new primes, or one for each thread where they are small.
+    pub fn batches(
+        &self,
+        primes: &mut Primes,
+        wanted: &[bool],
+        is_frugal: bool,
+        watch: &Watch,
+    ) -> Result<Vec<Batch>, Stop> {
+        let ((lanes, bits), steps) = (self.batch(), 4 * self.bytes());
+        let room = if is_frugal { 1 } else { BYTES_SIDE_BY_SIDE / self.bytes().max(1) };
+        let fields: Vec<_> =
+            (0..lanes * parallel::threads(steps).min(room).max(1)).map(|_| primes.draw(bits)).collect();
+        let batch =
+            |fields| Ok(Batch { tried: lanes, wanted: wanted.into(), images: self.images(fields, wanted, watch)? });
+        parallel::map(steps, fields.chunks(lanes), batch).into_iter().collect()
+    }
 }

@@ -1,5 +1,6 @@
 //! Groups new rows that have nearly the same columns, so that their multiples can share a map.
 
+use borsh::{BorshDeserialize, BorshSerialize};
 use escalier_watch::parallel;
 
 use crate::dense::Echelon;
@@ -8,7 +9,7 @@ use crate::residue::Residue;
 use crate::tuning::{FEWEST_PADDED_ROWS, OPEN_BLOCKS, PADDING, SHORTEST_BUNDLED_TAIL};
 
 /// Monic rows over one list of columns. Each tail has a coefficient for every column below its lead.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, BorshSerialize, BorshDeserialize)]
 pub struct Block {
     /// The columns of the tails, ascending.
     pub columns: Vec<u32>,

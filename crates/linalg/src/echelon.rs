@@ -77,6 +77,7 @@ impl<'a, A: Arithmetic> Forward<'a, A> {
         let elimination =
             Elimination { source, watch, redundant_draws, most_rank: self.most_rank(), schedule, panels: &self.panels };
         let threads = parallel::threads(source.steps()).min(rows.div_ceil(A::LANES));
+        watch.reserve(threads.saturating_sub(self.workers.len()) * Sweep::<A>::bytes(source))?;
         for index in self.workers.len()..threads {
             let rng = SmallRng::seed_from_u64(seed.wrapping_add(index as u64));
             self.workers.push(Worker { sweep: None, seen: Seen::new(), independent: Vec::new(), rng });
@@ -91,6 +92,11 @@ impl<'a, A: Arithmetic> Forward<'a, A> {
         let mut rows: Vec<_> = self.workers.iter().flat_map(|worker| &worker.independent).copied().collect();
         rows.sort_unstable();
         rows
+    }
+
+    /// The same, after every row is added.
+    pub fn independent_of_all(mut self) -> Result<Vec<usize>, Stop> {
+        self.add_rows(0..self.source.matrix.rows.len()).map(|()| self.independent())
     }
 
     pub fn into_reduced(self) -> Result<Echelon<A::Residue>, Stop> {
@@ -133,6 +139,7 @@ impl<'a, A: Arithmetic> Elimination<'a, '_, A> {
                 Duty::Each => self.reduce_rows(sweep, seen, window.ranges[0].clone(), independent)?,
                 _ => self.reduce_combinations(sweep, seen, &window, rng)?,
             };
+            self.watch.report_rows(window.ranges[0].end, self.source.matrix.rows.len());
         }
         Ok(())
     }
@@ -145,10 +152,10 @@ impl<'a, A: Arithmetic> Elimination<'a, '_, A> {
         independent: &mut Vec<usize>,
     ) -> Result<usize, Stop> {
         let before = independent.len();
+        self.watch.check()?;
         for (rows, first) in self.source.matrix.rows[range.clone()].chunks(A::LANES).zip(range.step_by(A::LANES)) {
-            self.watch.check()?;
             sweep.load_rows(rows);
-            sweep.run(u64::MAX);
+            sweep.finish(self.watch)?;
             independent.extend(self.panels.absorb(&mut sweep.accumulator, seen).iter().map(|pivot| first + pivot.lane));
         }
         Ok(independent.len() - before)
@@ -174,7 +181,7 @@ impl<'a, A: Arithmetic> Elimination<'a, '_, A> {
             window.ask_for_help(rank > 0 && redundant == 0);
             self.watch.check()?;
             sweep.subtract_rows(&rows, || kernel.random(rng));
-            sweep.run(u64::MAX);
+            sweep.finish(self.watch)?;
             let found = self.panels.absorb(&mut sweep.accumulator, seen).len();
             rank += found;
             redundant += A::LANES - found;

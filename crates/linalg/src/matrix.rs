@@ -1,7 +1,9 @@
 //! The shape of a Macaulay matrix. Its coefficients stay in a [`Store`](crate::Store).
 
+use borsh::{BorshDeserialize, BorshSerialize};
+
 /// The coefficients of a row, without the leading 1, in a [`Store`](crate::Store).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, BorshSerialize, BorshDeserialize)]
 pub struct Tail {
     /// Tails are numbered from 0 as they enter the store.
     pub index: u32,
@@ -12,7 +14,7 @@ pub struct Tail {
 }
 
 /// A row: a 1 at its leading column, and a tail at the first columns of a map.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, BorshSerialize, BorshDeserialize)]
 pub struct Row {
     /// The leading column. A row that is only a tail has [`Row::NO_LEAD`].
     pub lead: u32,
@@ -32,7 +34,7 @@ impl Row {
 /// The free columns come first, and then those that a reducer leads. In each part a later column is a larger
 /// monomial. Rows that are multiples of one [`Block`](crate::Block) by one monomial share a map of columns, and of
 /// two such rows the one with the larger lead has the longer tail, or one as long.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, BorshSerialize, BorshDeserialize)]
 pub struct Matrix {
     /// The number of columns that no reducer leads.
     pub free: usize,
@@ -55,6 +57,12 @@ impl Matrix {
     /// The number of entries.
     pub fn terms(&self) -> u64 {
         self.reducers.iter().chain(&self.rows).map(|row| u64::from(row.tail.len) + 1).sum()
+    }
+
+    /// About the bytes that it takes.
+    pub(crate) fn bytes(&self) -> usize {
+        let maps: usize = self.segments.iter().map(|segment| size_of_val(&segment[..])).sum();
+        maps + size_of::<Row>() * (self.reducers.len() + self.rows.len())
     }
 
     /// The columns of a row's tail.

@@ -21,6 +21,9 @@ pub(crate) fn remainders<A: Arithmetic, T: Send>(
             && matrix.tail_columns(row).iter().fold(0, |top, &c| top.max(c + 1)) <= matrix.free as u32
     };
     let (reduced, others): (Vec<_>, Vec<_>) = indices.partition(|&index| is_reduced(&matrix.rows[index]));
+    let copied = reduced.iter().map(|&index| matrix.rows[index].tail.len as usize).sum::<usize>();
+    let sweeps = parallel::threads(source.steps()).min(others.len().div_ceil(A::LANES));
+    watch.reserve(copied * (4 + size_of::<A::Residue>().max(8)) + sweeps * Sweep::<A>::bytes(source))?;
     let mut results = parallel::map(source.steps(), reduced, |index| {
         let row = &matrix.rows[index];
         let terms = matrix.tail_columns(row).iter().copied().zip(source.coefficients(row).iter().copied());
@@ -29,7 +32,7 @@ pub(crate) fn remainders<A: Arithmetic, T: Send>(
     let reduce = |sweep: &mut Sweep<A>, indices: &[usize]| {
         watch.check()?;
         sweep.load_rows(indices.iter().map(|&index| &matrix.rows[index]));
-        sweep.run(u64::MAX);
+        sweep.finish(watch)?;
         let panel = sweep.accumulator.unload();
         Ok(indices.iter().enumerate().map(|(lane, &index)| (index, finish(index, panel.row(lane)))).collect::<Vec<_>>())
     };

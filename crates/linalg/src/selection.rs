@@ -13,7 +13,7 @@ use crate::dense::{Panels, Seen};
 use crate::kernel::{Arithmetic, Kernel, Multiple};
 use crate::matrix::Row;
 use crate::residue::Residue;
-use crate::sweep::Source;
+use crate::sweep::{Source, Sweep};
 
 /// Stops at `most_rank`, or once `redundant_draws` forms have added nothing. It may then have missed a row.
 pub(crate) fn independent_rows<A: Arithmetic>(
@@ -27,6 +27,7 @@ pub(crate) fn independent_rows<A: Arithmetic>(
     let (matrix, panels) = (source.matrix, Panels::new());
     let (count, most_rank) = (matrix.rows.len(), most_rank.min(matrix.free).min(matrix.rows.len()));
     let threads = parallel::threads(source.steps()).min(most_rank.div_ceil(A::LANES));
+    watch.reserve(threads * Sweep::<A>::bytes(source))?;
     let found = parallel::map(source.steps(), 0..threads, |index| {
         let mut rng = SmallRng::seed_from_u64(seed.wrapping_add(index as u64));
         let (mut form, mut values) = (zeroed_vec(matrix.columns()), Accumulator::new(kernel, count, count));
@@ -35,7 +36,10 @@ pub(crate) fn independent_rows<A: Arithmetic>(
             watch.check()?;
             form[..matrix.free].fill_with(|| kernel.factor(&kernel.random(&mut rng)));
             let on_tail = |form: &[_], row| kernel.dot(form, matrix.tail_columns(row), source.coefficients(row));
-            for row in &matrix.reducers {
+            for (count, row) in matrix.reducers.iter().enumerate() {
+                if count % 4096 == 4095 {
+                    watch.check()?;
+                }
                 let value = kernel.take(&mut on_tail(&form, row)).unwrap_or(Zeroable::zeroed());
                 form[row.lead as usize] = kernel.factor(&value);
             }

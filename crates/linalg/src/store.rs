@@ -1,5 +1,10 @@
 //! The coefficients of a computation over one prime field, and the choice of a kernel for each matrix.
 
+use std::io::{self, Read, Write};
+
+use borsh::{BorshDeserialize, BorshSerialize};
+use escalier_journal as journal;
+use escalier_modular::Modulus;
 use escalier_watch::{Stop, Watch};
 
 use crate::blocks::{self, Block};
@@ -15,7 +20,6 @@ use crate::selection::independent_rows;
 use crate::simd::InstructionSet;
 use crate::sweep::{Source, Sweep};
 use crate::tuning::{LONG_ROW, MOST_PASSES, SHORTEST_BUNDLED_TAIL, SINGLE_LANE_WORK, TINY_MATRIX};
-use escalier_modular::Modulus;
 
 /// The tails of the polynomials of one computation, in the narrowest type that the prime allows.
 pub trait Store: Send + Sync {
@@ -31,6 +35,15 @@ pub trait Store: Send + Sync {
 
     /// Each row modulo the reducers.
     fn remainders(&mut self, matrix: &Matrix, watch: &Watch) -> Result<Vec<SparseRow>, Stop>;
+
+    /// Frees the tails that are not needed. Those past the end of the list lose their numbers too.
+    fn retain(&mut self, is_needed: &[bool]);
+
+    /// Writes all that it has, in a form that is the same under every kernel.
+    fn save(&self, out: &mut journal::Sink) -> io::Result<()>;
+
+    /// Replaces all that it has by what was saved. After a failure it is as it was.
+    fn load(&mut self, input: &mut journal::Source) -> io::Result<()>;
 }
 
 /// An empty store for the prime `p`.
@@ -51,6 +64,11 @@ impl<A: Arithmetic<Residue: Scalar>> Tails<A> {
         self.kernel.modulus.p()
     }
 
+    /// The bytes of a saved residue.
+    fn width(&self) -> usize {
+        self.p().ilog2() as usize / 8 + 1
+    }
+
     /// Whether reducing the rows one by one takes fewer than `budget` terms, to judge by a sample.
     fn is_sparse(&self, source: &Source<A::Residue>, budget: u64) -> bool {
         let rows = &source.matrix.rows;
@@ -68,7 +86,7 @@ impl<A: Arithmetic<Residue: Scalar>> Tails<A> {
             sweep.load_rows([&rows[(2 * sample + 1) * rows.len() / (2 * samples)]]);
             let spent = sweep.run(budget)?;
             sweep.accumulator.unload();
-            Some(budget - spent)
+            budget.checked_sub(spent)
         };
         (0..samples).try_fold(budget / rows.len() as u64 * samples as u64, spend).is_some()
     }
@@ -137,15 +155,13 @@ impl<A: Arithmetic<Residue: Scalar>> Store for Tails<A> {
         // Linear forms alone never show that no row is left.
         let is_open_ended = tactics.error_bits.is_none() && tactics.most_rank.is_none();
         if is_open_ended && source.mean_row() >= LONG_ROW {
-            let mut form = Forward::new(self.kernel, &source, tactics, watch);
-            return form.add_rows(0..rows).map(|()| form.independent());
+            return Forward::new(self.kernel, &source, tactics, watch).independent_of_all();
         }
         if is_open_ended
             || rows >= 64
                 && self.is_sparse(&source, passes * (source.terms + passes * (rows * A::LANES / 2) as u64) / 2)
         {
-            let mut form = Forward::new(self.kernel.single(), &source, tactics, watch);
-            return form.add_rows(0..rows).map(|()| form.independent());
+            return Forward::new(self.kernel.single(), &source, tactics, watch).independent_of_all();
         }
         independent_rows(self.kernel, &source, most_rank, draws, tactics.seed, watch)
     }
@@ -158,5 +174,33 @@ impl<A: Arithmetic<Residue: Scalar>> Store for Tails<A> {
         } else {
             remainders(self.kernel, &source, rows, decode, watch)
         }
+    }
+
+    fn retain(&mut self, is_needed: &[bool]) {
+        self.tails.truncate(is_needed.len());
+        self.tails.iter_mut().zip(is_needed).filter(|tail| !tail.1).for_each(|(tail, _)| *tail = Box::default());
+    }
+
+    fn save(&self, out: &mut journal::Sink) -> io::Result<()> {
+        self.tails.iter().map(|tail| tail.len()).collect::<Vec<_>>().serialize(out)?;
+        let (p, width, mut bytes) = (self.p(), self.width(), Vec::new());
+        self.tails.iter().try_for_each(|tail| {
+            bytes.resize(width * tail.len() + 8, 0);
+            for (index, c) in tail.iter().enumerate() {
+                bytes[width * index..][..8].copy_from_slice(&c.decode(p).to_le_bytes());
+            }
+            out.write_all(&bytes[..width * tail.len()])
+        })
+    }
+
+    fn load(&mut self, input: &mut journal::Source) -> io::Result<()> {
+        let (p, width, mut bytes) = (self.p(), self.width(), Vec::new());
+        let residue = |bytes: &[u8]| Scalar::encode(bytes.iter().rev().fold(0, |c, &byte| c << 8 | u64::from(byte)), p);
+        let tails = Vec::<usize>::deserialize_reader(input)?.into_iter().map(|len| {
+            bytes.resize(width * len, 0);
+            input.read_exact(&mut bytes).map(|()| bytes.chunks(width).map(residue).collect())
+        });
+        self.tails = tails.collect::<io::Result<_>>()?;
+        Ok(())
     }
 }

@@ -1,10 +1,15 @@
 //! The sparse elimination: dense sums, one row in each lane, swept from the largest column down.
 
+use escalier_watch::{Stop, Watch};
+
 use crate::accumulator::Accumulator;
 use crate::kernel::{Arithmetic, Kernel, Multiple};
 use crate::matrix::{Matrix, Row};
 use crate::residue::Residue;
 use crate::tuning::{BUNDLE_ROWS, SHORTEST_BUNDLED_TAIL};
+
+/// Some tens of milliseconds of a sweep.
+const TERMS_BETWEEN_CHECKS: u64 = 1 << 24;
 
 /// A matrix with its coefficients.
 pub(crate) struct Source<'a, R> {
@@ -62,11 +67,16 @@ impl<'a, A: Arithmetic> Sweep<'a, A> {
             source,
             accumulator: Accumulator::new(kernel, source.matrix.columns(), source.matrix.free),
             maps: vec![MapState::default(); source.matrix.map_starts.len()],
-            sweeps: 0,
+            sweeps: 1,
             bundles: vec![Vec::new()],
             idle_bundles: Vec::new(),
             ceiling: 0,
         }
+    }
+
+    /// The memory of one.
+    pub fn bytes(source: &Source<A::Residue>) -> usize {
+        source.matrix.columns() * size_of::<A::Sum>()
     }
 
     /// Puts each of these rows in a lane of its own.
@@ -104,12 +114,18 @@ impl<'a, A: Arithmetic> Sweep<'a, A> {
         }
     }
 
-    /// Clears every column that has a reducer. Returns the terms that it took, unless they pass `budget`, which
-    /// leaves the sums unfit for use.
+    /// Clears every column that has a reducer.
+    pub fn finish(&mut self, watch: &Watch) -> Result<(), Stop> {
+        while self.run(TERMS_BETWEEN_CHECKS).is_none() {
+            watch.check()?;
+        }
+        Ok(())
+    }
+
+    /// The same, and returns the terms that it took. Once they pass `budget` it pauses, and a next call goes on.
     pub fn run(&mut self, budget: u64) -> Option<u64> {
         let (source, free) = (self.source, self.source.matrix.free);
         let (mut ceiling, mut terms) = (std::mem::take(&mut self.ceiling), 0);
-        self.sweeps += 1;
         while let Some(column) = self.accumulator.frontier.pop(free, ceiling) {
             let Accumulator { kernel, sums, frontier, .. } = &mut self.accumulator;
             ceiling = column;
@@ -118,9 +134,6 @@ impl<'a, A: Arithmetic> Sweep<'a, A> {
             let multiple = multiple.map(|lanes| kernel.multiple(&lanes, source.coefficients(row)));
             if multiple.is_some() {
                 terms += u64::from(row.tail.len) + 1;
-                if terms > budget {
-                    return None;
-                }
             }
             if !A::IS_SCALAR {
                 self.apply_in_bundle(row, multiple);
@@ -129,7 +142,12 @@ impl<'a, A: Arithmetic> Sweep<'a, A> {
                 frontier.mark_all(columns);
                 kernel.subtract(sums, columns, &[multiple], 0, 1);
             }
+            if terms > budget {
+                self.ceiling = ceiling;
+                return None;
+            }
         }
+        self.sweeps += 1;
         Some(terms)
     }
 

@@ -3,6 +3,11 @@
 //! A trace keeps only the rows that gave a pivot, and the reducers that they reach. Its replay has no monomials and
 //! no row that vanishes.
 
+use std::io;
+
+use borsh::{BorshDeserialize, BorshSerialize};
+use escalier_journal as journal;
+use escalier_modular::Modulus;
 use escalier_watch::{Stop, Watch};
 
 use crate::blocks::{self, Block};
@@ -15,15 +20,13 @@ use crate::row::SparseRow;
 use crate::simd::InstructionSet;
 use crate::store::{Store, new_store};
 use crate::sweep::Source;
-use escalier_modular::Modulus;
 
 /// A coefficient modulo each prime of a replay.
 pub type Residues = [u64; PRIMES];
 
 /// A computation that pushed its input, took some echelon forms, and ended with remainders.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default, BorshSerialize, BorshDeserialize)]
 pub struct Trace {
-    set: InstructionSet,
     inputs: Vec<Vec<Block>>,
     rounds: Vec<(Matrix, Vec<Block>)>,
     last: Matrix,
@@ -41,7 +44,7 @@ pub struct Recorder {
 impl Recorder {
     /// An empty store for the prime `p`.
     pub fn new(p: u64, set: InstructionSet) -> Self {
-        Self { store: new_store(p, set), trace: Trace { set, ..Trace::default() } }
+        Self { store: new_store(p, set), trace: Trace::default() }
     }
 }
 
@@ -56,10 +59,16 @@ impl Store for Recorder {
     fn echelon(&mut self, matrix: &Matrix, tactics: Tactics, watch: &Watch) -> Result<(Vec<Block>, Vec<usize>), Stop> {
         let (blocks, mut independent) = self.store.echelon(matrix, tactics, watch)?;
         let rank = blocks.iter().map(|block| block.rows.len()).sum();
-        if independent.len() < rank {
-            let until_found = Tactics { error_bits: None, most_rank: Some(rank), ..tactics };
-            independent = self.store.independent_rows(matrix, until_found, watch)?;
-        }
+        let first = blocks.iter().flat_map(|block| &block.rows).map(|row| row.1.index as usize).min();
+        let mut finish = || {
+            if independent.len() < rank {
+                let until_found = Tactics { error_bits: None, most_rank: Some(rank), ..tactics };
+                independent = self.store.independent_rows(matrix, until_found, watch)?;
+            }
+            watch.reserve(if rank > 0 { matrix.bytes() / 2 } else { 0 })
+        };
+        // A round that the trace lacks must leave no tail, or the numbers of later ones would be off.
+        finish().inspect_err(|_| first.into_iter().for_each(|first| self.store.retain(&vec![true; first])))?;
         if rank > 0 {
             self.trace.rounds.push((matrix.restricted_to(independent.iter().copied()), blocks.clone()));
         }
@@ -75,6 +84,19 @@ impl Store for Recorder {
         self.trace.last = matrix.restricted_to(0..rows.len());
         self.trace.supports = rows.iter().map(|row| row.columns.iter().rev().copied().collect()).collect();
         Ok(rows)
+    }
+
+    fn retain(&mut self, is_needed: &[bool]) {
+        self.store.retain(is_needed);
+    }
+
+    fn save(&self, out: &mut journal::Sink) -> io::Result<()> {
+        self.trace.serialize(out).and_then(|()| self.store.save(out))
+    }
+
+    fn load(&mut self, input: &mut journal::Source) -> io::Result<()> {
+        let trace = Trace::deserialize_reader(input)?;
+        self.store.load(input).map(|()| self.trace = trace)
     }
 }
 
@@ -99,8 +121,13 @@ impl Trace {
     }
 
     /// Whether a replay takes this prime.
-    pub fn takes(&self, p: u64) -> bool {
-        p % 2 == 1 && p >> Self::prime_bits(self.set) == 0
+    pub fn takes(set: InstructionSet, p: u64) -> bool {
+        p % 2 == 1 && p >> Self::prime_bits(set) == 0
+    }
+
+    /// About the bytes that it takes itself.
+    pub fn size(&self) -> usize {
+        self.matrices().map(Matrix::bytes).sum()
     }
 
     /// About how many bytes a replay needs.
@@ -123,27 +150,27 @@ impl Trace {
     /// Repeats the computation. Each wanted remainder comes as `prefix`, and then the residues of each recorded term.
     pub fn replay(
         &self,
-        primes: Residues,
+        (set, primes): (InstructionSet, Residues),
         inputs: Inputs,
         wanted: &dyn Fn(usize) -> bool,
         prefix: &[u64],
         watch: &Watch,
     ) -> Result<Replayed, Stop> {
-        assert!(primes.iter().all(|&p| self.takes(p)));
+        assert!(primes.iter().all(|&p| Self::takes(set, p)));
         let replay =
-            if self.set.has_ifma() { Self::replay_with::<u64, Primes50> } else { Self::replay_with::<i32, Primes31> };
-        replay(self, primes, inputs, wanted, prefix, watch)
+            if set.has_ifma() { Self::replay_with::<u64, Primes50> } else { Self::replay_with::<i32, Primes31> };
+        replay(self, (set, primes), inputs, wanted, prefix, watch)
     }
 
     fn replay_with<T: Scalar, A: Arithmetic<Residue = [T; PRIMES]>>(
         &self,
-        primes: Residues,
+        (set, primes): (InstructionSet, Residues),
         inputs: Inputs,
         wanted: &dyn Fn(usize) -> bool,
         prefix: &[u64],
         watch: &Watch,
     ) -> Result<Replayed, Stop> {
-        let kernel = Kernel::<A>::new(primes.map(Modulus::new), self.set);
+        let kernel = Kernel::<A>::new(primes.map(Modulus::new), set);
         let mut tails = Vec::new();
         for (rows, blocks) in inputs.into_iter().zip(&self.inputs) {
             let encode = |residues: Residues| std::array::from_fn(|i| T::encode(residues[i], primes[i]));

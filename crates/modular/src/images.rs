@@ -1,7 +1,9 @@
 //! Lists of numbers modulo a few primes.
 
+use borsh::{BorshDeserialize, BorshSerialize};
+
 /// The coefficients of some polynomials modulo some primes.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, BorshSerialize, BorshDeserialize)]
 pub struct Images {
     /// The primes.
     pub primes: Vec<u64>,

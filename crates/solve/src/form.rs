@@ -45,7 +45,7 @@ fn candidates(n: usize, p: u64) -> impl Iterator<Item = Vec<i64>> {
 
 /// A separating form for a system over F_p, if one is found.
 pub(crate) fn separating_form(engine: &Engine, system: &System) -> Result<Option<Form>, Stop> {
-    let (n, p, watch) = (system.space.variables(), system.characteristic, &engine.watch.muted());
+    let (n, p, watch) = (system.space.variables(), system.characteristic, &engine.watch.quiet());
     let quiet = Engine::new(engine.options.clone(), watch);
     let spans = |system: &System, form: &[i64], is_sure: bool| {
         let basis = quiet.basis(&extended(system, form))?;

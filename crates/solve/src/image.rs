@@ -20,10 +20,10 @@ fn lex(n: usize) -> Space {
 }
 
 /// Replaces a system by its packed representation, or by nothing if the form does not separate.
-pub(crate) fn plan(run: &mut Run, is_cyclic: bool) -> Result<(), Stop> {
+pub fn plan(run: &mut Run, is_cyclic: bool) -> Result<(), Stop> {
     run.complete(run.options.clone())?;
     let staircase = Staircase::new(run.system());
-    run.map(move |basis, options, watch| {
+    run.convert(("representation", is_cyclic), move |basis, options, watch| {
         let quotient = staircase.as_ref().map(|staircase| Quotient::new(basis, staircase, options, watch));
         let image =
             watch.time(Phase::Conversion, || quotient.map(|quotient| Image::new(&quotient, is_cyclic)).transpose())?;

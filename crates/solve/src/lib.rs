@@ -11,11 +11,12 @@ mod proof;
 mod residues;
 
 use escalier_algebra::System;
-use escalier_engine::Engine;
+use escalier_engine::{Engine, Task};
 use escalier_watch::Stop;
 
 use crate::form::{Form, separating_form};
 use crate::image::Image;
+pub use crate::image::plan;
 pub use crate::integers::Integral;
 pub use crate::residues::points_in_field;
 
@@ -44,7 +45,7 @@ pub fn represent(engine: &Engine, system: &System, degree: usize) -> Result<Opti
         return Ok(None);
     };
     let extended = form::extended(system, &coefficients);
-    let packed = engine.compute(&extended, &|run| image::plan(run, is_cyclic))?;
+    let packed = engine.compute(&extended, Task::Representation { is_cyclic }, &|run| image::plan(run, is_cyclic))?;
     let (multiplicities, polynomials) = image::unpack(&packed);
     let found = Representation { form: coefficients, multiplicities, polynomials };
     Ok((found.degree() == degree && engine.verify(|engine| found.is_right(engine, &extended, &packed))?)

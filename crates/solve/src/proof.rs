@@ -5,7 +5,7 @@
 //! its image modulo one prime that keeps them apart fixes their multiplicities.
 
 use escalier_algebra::{Integer, Natural, Rationals, System};
-use escalier_engine::Engine;
+use escalier_engine::{Engine, Task};
 use escalier_watch::{Stop, Watch};
 use malachite_base::num::arithmetic::traits::{DivExact, DivMod, Lcm, Pow};
 use malachite_base::num::logic::traits::{BitBlockAccess, SignificantBits};
@@ -34,7 +34,7 @@ pub(crate) fn proves(
         }
     }
     let [basis, expected] = engine.images([&basis, packed]);
-    Ok(engine.compute(&basis, &|run| image::plan(run, false))? == expected
+    Ok(engine.compute(&basis, Task::Representation { is_cyclic: false }, &|run| image::plan(run, false))? == expected
         && Image::of(&expected).solves(&basis, &engine.watch)?)
 }
 

@@ -1,10 +1,19 @@
 //! The one object through which a computation is stopped, followed and timed.
 
+mod limits;
+pub mod memory;
 pub mod parallel;
+mod progress;
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU8, AtomicU64, Ordering};
 use std::time::{Duration, Instant};
+
+use escalier_journal::Journal;
+
+use crate::limits::Limits;
+use crate::memory::Bytes;
+pub use crate::progress::{MatrixSize, Phase, Progress};
 
 /// Why a computation ended without its result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -12,6 +21,12 @@ pub enum Stop {
     /// [`Watch::cancel`] was called.
     #[error("the computation was cancelled")]
     Cancelled,
+    /// The deadline has passed.
+    #[error("the time limit was reached")]
+    Time,
+    /// The process holds more than this many bytes, or was about to.
+    #[error("the memory limit of {} was reached", Bytes(*.0))]
+    Memory(u64),
     /// A monomial outgrew the widest packing.
     #[error("an exponent passed the limit of {}", i32::MAX)]
     Exponent,
@@ -23,122 +38,60 @@ pub enum Stop {
     Limit(&'static str),
 }
 
-/// Something that a computation reports as it goes.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum Progress {
-    /// One matrix of F4 has been reduced.
-    #[non_exhaustive]
-    Round {
-        /// The degree of its pairs.
-        degree: u64,
-        /// The pairs and generators that it took.
-        pairs: usize,
-        /// The pairs and generators that are left.
-        pairs_left: usize,
-        /// Its rows, with the reducers.
-        rows: usize,
-        /// Its columns.
-        columns: usize,
-        /// Its entries.
-        terms: u64,
-        /// The basis elements that it gave.
-        new_elements: usize,
-        /// The time that it took.
-        time: Duration,
-    },
-    /// The engine has chosen its way to a basis in a costly order.
-    #[non_exhaustive]
-    Route {
-        /// The way, in a few words.
-        name: &'static str,
-    },
-    /// More primes have gone into a lift to Q.
-    #[non_exhaustive]
-    Lift {
-        /// The primes so far.
-        primes: usize,
-        /// The polynomials that are lifted.
-        lifted: usize,
-        /// The polynomials in all.
-        total: usize,
-    },
-}
-
-/// The size of a matrix of F4, for [`Watch::report_round`].
-#[derive(Clone, Copy, Debug, Default)]
-pub struct MatrixSize {
-    /// Its rows, with the reducers.
-    pub rows: usize,
-    /// Its columns.
-    pub columns: usize,
-    /// Its entries.
-    pub terms: u64,
-}
-
-/// A part of the work whose time is counted.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Phase {
-    /// Forming, pruning and choosing pairs.
-    Pairs,
-    /// Symbolic preprocessing.
-    Preprocessing,
-    /// Row reduction.
-    Elimination,
-    /// The final interreduction.
-    Interreduction,
-    /// Changing the order, by FGLM or the walk.
-    Conversion,
-    /// Repeating a recorded run at more primes.
-    Replay,
-    /// Chinese remaindering and rational reconstruction.
-    Reconstruction,
-    /// Checking or proving a result over Q.
-    Verification,
-    /// Isolating and refining roots.
-    Roots,
-}
-
-impl Phase {
-    const ALL: [Self; 9] = [
-        Self::Pairs,
-        Self::Preprocessing,
-        Self::Elimination,
-        Self::Interreduction,
-        Self::Conversion,
-        Self::Replay,
-        Self::Reconstruction,
-        Self::Verification,
-        Self::Roots,
-    ];
-}
-
-impl std::fmt::Display for Phase {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.pad(&format!("{self:?}").to_lowercase())
+impl Stop {
+    /// Whether a later run could get further, so that the state is worth saving.
+    pub fn is_pause(self) -> bool {
+        matches!(self, Self::Cancelled | Self::Time | Self::Memory(_))
     }
 }
 
-type Observer = dyn Fn(&Progress) + Send + Sync;
+/// Who hears of a computation, and its clocks.
+struct Audience {
+    observer: Box<dyn Fn(&Progress) + Send + Sync>,
+    nanoseconds: [AtomicU64; Phase::ALL.len()],
+    percent: AtomicU8,
+}
 
 /// A handle on a running computation. Its clones share the cancellation and the clocks.
 #[derive(Clone, Default)]
 pub struct Watch {
     cancelled: Arc<AtomicBool>,
-    nanoseconds: Option<Arc<[AtomicU64; Phase::ALL.len()]>>,
-    observer: Option<Arc<Observer>>,
+    limits: Option<Arc<Limits>>,
+    journal: Option<Arc<Journal>>,
+    audience: Option<Arc<Audience>>,
 }
 
 impl Watch {
     /// A watch that times the phases and calls `observer` with each report.
     pub fn observed(observer: impl Fn(&Progress) + Send + Sync + 'static) -> Self {
-        Self { cancelled: Arc::default(), nanoseconds: Some(Arc::default()), observer: Some(Arc::new(observer)) }
+        let audience = Audience { observer: Box::new(observer), nanoseconds: Default::default(), percent: 100.into() };
+        Self { audience: Some(Arc::new(audience)), ..Self::default() }
     }
 
-    /// A watch for an inner computation: it stops with this one, but reports and times nothing.
+    /// The same, with a deadline and a bound on the resident bytes of the process.
+    pub fn limited(self, deadline: Option<Instant>, memory: Option<u64>) -> Self {
+        let limits = (deadline.is_some() || memory.is_some()).then(|| Arc::new(Limits::new(deadline, memory)));
+        Self { limits, ..self }
+    }
+
+    /// The same, with a place for checkpoints.
+    pub fn journaled(self, journal: Option<Arc<Journal>>) -> Self {
+        Self { journal, ..self }
+    }
+
+    /// A watch for an inner computation: it stops and saves with this one, but reports and times nothing.
+    pub fn quiet(&self) -> Self {
+        Self { audience: None, ..self.clone() }
+    }
+
+    /// A watch for one of many inner computations: it only stops with this one.
     pub fn muted(&self) -> Self {
-        Self { cancelled: self.cancelled.clone(), nanoseconds: None, observer: None }
+        self.quiet().journaled(None)
+    }
+
+    /// The place for checkpoints.
+    pub fn journal(&self) -> Option<&Journal> {
+        self.journal.as_deref()
     }
 
     /// Asks the computation to stop.
@@ -146,9 +99,39 @@ impl Watch {
         self.cancelled.store(true, Ordering::Relaxed);
     }
 
-    /// Fails if the computation should stop. Cheap enough to call for each block of work.
+    /// Fails if the computation should stop. It reads the clock, so call it for each block of some microseconds.
     pub fn check(&self) -> Result<(), Stop> {
-        if self.cancelled.load(Ordering::Relaxed) { Err(Stop::Cancelled) } else { Ok(()) }
+        self.reserve(0)
+    }
+
+    /// The same, and it also fails if so many more bytes would pass the memory limit.
+    pub fn reserve(&self, bytes: usize) -> Result<(), Stop> {
+        if self.cancelled.load(Ordering::Relaxed) {
+            return Err(Stop::Cancelled);
+        }
+        self.limits.as_ref().map_or(Ok(()), |limits| limits.check(bytes as u64))
+    }
+
+    /// Goes on after [`Stop::Memory`], now that the caller has freed what it can and taken this measure.
+    pub fn economize(&self, measure: String) {
+        self.journal.as_ref().inspect(|journal| journal.flush());
+        self.limits.as_ref().inspect(|limits| limits.relent());
+        self.report(&Progress::Economy { measure });
+    }
+
+    /// Reports a matrix of F4 that is ready to be reduced.
+    pub fn report_matrix(&self, degree: u64, pairs_left: usize, MatrixSize { rows, columns, terms }: MatrixSize) {
+        self.audience.as_ref().inspect(|audience| audience.percent.store(0, Ordering::Relaxed));
+        self.report(&Progress::Matrix { degree, pairs_left, rows, columns, terms });
+    }
+
+    /// Reports the rows of that matrix that are done, if their share has grown by a percent.
+    pub fn report_rows(&self, done: usize, total: usize) {
+        let Some(audience) = &self.audience else { return };
+        let percent = (100 * done / total.max(1)) as u8;
+        if audience.percent.fetch_max(percent, Ordering::Relaxed) < percent {
+            self.report(&Progress::Rows { percent });
+        }
     }
 
     /// Reports a round of F4 that began at `start` and took `pairs.0` pairs, leaving `pairs.1`.
@@ -162,6 +145,8 @@ impl Watch {
     ) {
         let (MatrixSize { rows, columns, terms }, (pairs, pairs_left)) = (size, pairs);
         let time = start.elapsed();
+        // Until the next matrix is reported, rows belong to none.
+        self.audience.as_ref().inspect(|audience| audience.percent.store(100, Ordering::Relaxed));
         self.report(&Progress::Round { degree, pairs, pairs_left, rows, columns, terms, new_elements, time });
     }
 
@@ -176,23 +161,23 @@ impl Watch {
     }
 
     fn report(&self, progress: &Progress) {
-        if let Some(observer) = &self.observer {
-            observer(progress);
+        if let Some(audience) = &self.audience {
+            (audience.observer)(progress);
         }
     }
 
     /// Runs `work`, and adds its wall time to a phase.
     pub fn time<T>(&self, phase: Phase, work: impl FnOnce() -> T) -> T {
-        let Some(nanoseconds) = &self.nanoseconds else { return work() };
+        let Some(audience) = &self.audience else { return work() };
         let start = Instant::now();
         let result = work();
-        nanoseconds[phase as usize].fetch_add(start.elapsed().as_nanos() as u64, Ordering::Relaxed);
+        audience.nanoseconds[phase as usize].fetch_add(start.elapsed().as_nanos() as u64, Ordering::Relaxed);
         result
     }
 
     /// The phases that have run, with their times.
     pub fn times(&self) -> Vec<(Phase, Duration)> {
-        let clocks = self.nanoseconds.iter().flat_map(|clocks| clocks.iter());
+        let clocks = self.audience.iter().flat_map(|audience| &audience.nanoseconds);
         let times = Phase::ALL.into_iter().zip(clocks.map(|clock| Duration::from_nanos(clock.load(Ordering::Relaxed))));
         times.filter(|(_, time)| !time.is_zero()).collect()
     }

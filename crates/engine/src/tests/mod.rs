@@ -44,7 +44,8 @@ fn engine(options: &Options) -> Engine {
 
 /// An engine whose first primes are these.
 fn misled(options: &Options, chosen: &[u64]) -> Engine {
-    Engine { primes: Primes::starting_with(chosen, 1).into(), ..engine(options) }
+    let [primes, image_primes] = [1, 2].map(|seed| Primes::starting_with(chosen, seed).into());
+    Engine { primes, image_primes, ..engine(options) }
 }
 
 fn proof() -> Options {

@@ -76,6 +76,11 @@ impl<M: Monomial> Table<M> {
         index
     }
 
+    /// The bytes of new slots that so many more monomials could call for.
+    pub fn growth(&self, more: usize) -> usize {
+        if 4 * (self.monomials.len() + more) > self.slots.len() { 2 * size_of_val(&self.slots[..]) } else { 0 }
+    }
+
     #[cold]
     fn grow(&mut self) {
         self.slots = vec![Self::ABSENT; 2 * self.slots.len()];

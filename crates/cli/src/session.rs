@@ -1,0 +1,71 @@
+//! One run of the program: its limits, its command, and its output.
+
+use std::sync::Arc;
+
+use escalier::{Format, Monitor, Options, Writer};
+use escalier_watch::memory;
+
+use crate::arguments::{Arguments, Command, Common};
+use crate::commands::{self, Answer, Printed};
+use crate::failure::Failure;
+use crate::guard::Guard;
+use crate::input::Input;
+use crate::output::Output;
+use crate::progress::Display;
+use crate::ranks::Ranks;
+use crate::report::Report;
+
+/// Runs a command, and returns whether its answer is yes.
+pub fn run(Arguments { command, version, common }: Arguments) -> Result<bool, Failure> {
+    let kernels = escalier::kernels()?;
+    if version {
+        let mpi = if cfg!(feature = "mpi") { ", with MPI" } else { "" };
+        let line = format!("escalier {} (kernels: {kernels}){mpi}\n", env!("CARGO_PKG_VERSION"));
+        return Output::open(None)?.write(|out| out.write_all(line.as_bytes())).map(|()| true);
+    }
+    let command = command.ok_or_else(|| Failure::Usage("a command is missing; `escalier --help` lists them".into()))?;
+    if !command.prints_polynomials() && !matches!(common.format, Format::Ms | Format::Json) {
+        return Err(Failure::Usage(
+            "this command prints no list of polynomials\n  = use --format json, or none".into(),
+        ));
+    }
+    let display = Arc::new(Display::new(&common));
+    let ranks = Ranks::join(common.mpi)?;
+    let max_memory = common.max_memory.or_else(|| Some(memory::default_limit()? / ranks.neighbours()));
+    let options = Options::new().threads(common.threads()).max_memory(max_memory);
+    let Some((_ranks, options)) = ranks.lead(options)? else { return Ok(true) };
+
+    let (output, monitor) = (Output::open(common.output.as_deref())?, display.monitor(&common)?);
+    let guard = Arc::new(Guard::new(&common, max_memory, &monitor, &display));
+    if command.needs_guard() {
+        guard.start()?;
+    }
+    let options = options.deadline(guard.deadline).monitor(&monitor);
+    guard.stand_down(execute(command, &common, options, &monitor, &guard, output))
+}
+
+fn execute(
+    command: Command,
+    common: &Common,
+    base: Options,
+    monitor: &Monitor,
+    guard: &Guard,
+    output: Output,
+) -> Result<bool, Failure> {
+    let (report, prints_vectors) = (Report::new(common, &guard.display), command.prints_vectors());
+    let Answer(printed, is_yes) =
+        commands::answer(command, &Input { common, report: &report, guard, base, prints_vectors })?;
+    guard.display.clear();
+    guard.before_printing()?;
+    let writer = Writer::new().format(common.format).threads(common.threads());
+    report.time("printing", || {
+        output.write(|out| match &printed {
+            Printed::Polynomials(list) => writer.write(list, out),
+            Printed::Text(text) => out.write_all(text.as_bytes()).and_then(|()| out.flush()),
+        })
+    })?;
+    report.finish(monitor);
+    // The process ends here, which frees a large basis faster than dropping it would.
+    std::mem::forget(printed);
+    Ok(is_yes)
+}

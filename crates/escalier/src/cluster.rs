@@ -1,0 +1,85 @@
+//! Several machines, through MPI.
+
+use std::fmt;
+use std::sync::Arc;
+use std::thread::JoinHandle;
+
+use escalier_cluster::mpi::Place;
+use escalier_cluster::{Foreman, Post};
+use escalier_watch::Watch;
+
+use crate::{Error, Options, Result};
+
+/// The processes of an MPI job. Rank 0 computes, and the others take a share of the primes of its bases and solutions
+/// over Q. Dropping it ends MPI, once every rank has done so.
+///
+/// ```no_run
+/// use escalier::{Cluster, Family, Field, Options, Ring};
+///
+/// let cluster = Cluster::join(|warning| eprintln!("{warning}"))?;
+/// if cluster.rank() > 0 {
+///     return cluster.serve(&Options::new());
+/// }
+/// let ideal = Family::Cyclic.ideal(&Ring::numbered(8, Field::Rationals)?)?;
+/// println!("{}", ideal.with_options(Options::new().cluster(&cluster)).groebner_basis()?);
+/// # Ok::<(), escalier::Error>(())
+/// ```
+pub struct Cluster {
+    rank: usize,
+    neighbours: usize,
+    foreman: Option<Arc<Foreman>>,
+    /// That of a worker.
+    post: Option<Post>,
+    carrier: Option<JoinHandle<()>>,
+}
+
+impl Cluster {
+    /// Starts MPI. At rank 0, `warn` hears of a rank that has met its memory limit, so that the others do its share.
+    pub fn join(warn: impl Fn(&str) + Send + 'static) -> Result<Self> {
+        let (Place { rank, neighbours, carrier }, post) = escalier_cluster::mpi::join()
+            .ok_or_else(|| Error::input("MPI has been started before, and a process can do that only once"))?;
+        let (foreman, post) =
+            if rank == 0 { (Some(Arc::new(Foreman::new(post, warn))), None) } else { (None, Some(post)) };
+        Ok(Self { rank, neighbours, foreman, post, carrier: Some(carrier) })
+    }
+
+    /// The number of this process, from 0.
+    pub fn rank(&self) -> usize {
+        self.rank
+    }
+
+    /// How many of the processes share this machine, with this one.
+    pub fn neighbours(&self) -> usize {
+        self.neighbours
+    }
+
+    /// Works for rank 0 until that drops its cluster. Of the options, the threads and the memory limit count.
+    pub fn serve(mut self, options: &Options) -> Result<()> {
+        let post = self.post.take().ok_or_else(|| Error::input("rank 0 has no other to work for"))?;
+        options.run(|engine| {
+            engine.serve(post, escalier_solve::plan, &|| Watch::default().limited(None, options.max_memory));
+            Ok(())
+        })
+    }
+}
+
+impl Drop for Cluster {
+    fn drop(&mut self) {
+        self.foreman.as_ref().inspect(|foreman| foreman.dismiss());
+        self.post = None;
+        drop(self.carrier.take().map(JoinHandle::join));
+    }
+}
+
+impl fmt::Debug for Cluster {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Cluster").field("rank", &self.rank).finish_non_exhaustive()
+    }
+}
+
+impl Options {
+    /// At rank 0, shares the primes of bases and of solutions over Q with the other ranks.
+    pub fn cluster(self, cluster: &Cluster) -> Self {
+        Self { foreman: cluster.foreman.clone(), ..self }
+    }
+}

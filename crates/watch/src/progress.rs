@@ -1,0 +1,126 @@
+//! What a computation reports.
+
+use std::time::Duration;
+
+/// Something that a computation reports as it goes.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Progress {
+    /// A matrix of F4 has been built, and is about to be reduced.
+    #[non_exhaustive]
+    Matrix {
+        /// The degree of its pairs.
+        degree: u64,
+        /// The pairs and generators that are left.
+        pairs_left: usize,
+        /// Its rows, with the reducers.
+        rows: usize,
+        /// Its columns.
+        columns: usize,
+        /// Its entries.
+        terms: u64,
+    },
+    /// More rows of that matrix have been reduced.
+    #[non_exhaustive]
+    Rows {
+        /// Their share, from 0 to 100.
+        percent: u8,
+    },
+    /// One matrix of F4 has been reduced.
+    #[non_exhaustive]
+    Round {
+        /// The degree of its pairs.
+        degree: u64,
+        /// The pairs and generators that it took.
+        pairs: usize,
+        /// The pairs and generators that are left.
+        pairs_left: usize,
+        /// Its rows, with the reducers.
+        rows: usize,
+        /// Its columns.
+        columns: usize,
+        /// Its entries.
+        terms: u64,
+        /// The basis elements that it gave.
+        new_elements: usize,
+        /// The time that it took.
+        time: Duration,
+    },
+    /// The engine has chosen its way to a basis in a costly order.
+    #[non_exhaustive]
+    Route {
+        /// The way, in a few words.
+        name: &'static str,
+    },
+    /// More primes have gone into a lift to Q.
+    #[non_exhaustive]
+    Lift {
+        /// The primes so far.
+        primes: usize,
+        /// The polynomials that are lifted.
+        lifted: usize,
+        /// The polynomials in all.
+        total: usize,
+    },
+    /// The memory limit was met, and the engine goes on in a slower way that needs less.
+    #[non_exhaustive]
+    Economy {
+        /// The way, in a few words.
+        measure: String,
+    },
+}
+
+/// The size of a matrix of F4, for [`Watch::report_round`](crate::Watch::report_round).
+#[derive(Clone, Copy, Debug, Default)]
+pub struct MatrixSize {
+    /// Its rows, with the reducers.
+    pub rows: usize,
+    /// Its columns.
+    pub columns: usize,
+    /// Its entries.
+    pub terms: u64,
+}
+
+/// A part of the work whose time is counted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Phase {
+    /// Forming, pruning and choosing pairs.
+    Pairs,
+    /// Symbolic preprocessing.
+    Preprocessing,
+    /// Row reduction.
+    Elimination,
+    /// The final interreduction.
+    Interreduction,
+    /// Changing the order, by FGLM or the walk.
+    Conversion,
+    /// Repeating a recorded run at more primes.
+    Replay,
+    /// Chinese remaindering and rational reconstruction.
+    Reconstruction,
+    /// Checking or proving a result over Q.
+    Verification,
+    /// Isolating and refining roots.
+    Roots,
+}
+
+impl Phase {
+    pub(crate) const ALL: [Self; 9] = [
+        Self::Pairs,
+        Self::Preprocessing,
+        Self::Elimination,
+        Self::Interreduction,
+        Self::Conversion,
+        Self::Replay,
+        Self::Reconstruction,
+        Self::Verification,
+        Self::Roots,
+    ];
+}
+
+impl std::fmt::Display for Phase {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.pad(&format!("{self:?}").to_lowercase())
+    }
+}
