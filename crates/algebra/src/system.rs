@@ -81,6 +81,11 @@ impl System {
         MonomialIdeal::new(&self.space, self.leading_monomials())
     }
 
+    /// The same, with every variable of degree 1.
+    pub fn ungraded_leads(&self) -> MonomialIdeal {
+        MonomialIdeal::new(&self.space.ungraded(), self.leading_monomials())
+    }
+
     /// Whether every entry is zero.
     pub fn is_zero(&self) -> bool {
         self.entries.iter().all(|entry| entry.terms.is_empty())
@@ -111,6 +116,11 @@ impl System {
             0 => format!("a result of {} polynomials over Q", self.entries.len()),
             p => format!("a result of {} polynomials modulo {p}", self.entries.len()),
         }
+    }
+
+    /// Its summary and its bytes, for a checkpoint.
+    pub fn description(&self) -> (String, usize) {
+        (self.summary(), self.bytes())
     }
 
     /// For each term of a tail, its lead's exponents less its own. An order keeps the leads if it finds these positive.

@@ -1,6 +1,6 @@
 //! The usual reasons why a right basis looks wrong.
 
-use escalier_algebra::{ModuleOrder, MonomialIdeal, Numerator, Order, Space, System};
+use escalier_algebra::{ModuleOrder, Numerator, Order, Space, System};
 use escalier_engine::Engine;
 use escalier_watch::Stop;
 
@@ -40,7 +40,7 @@ fn readings(own: &Space) -> impl Iterator<Item = (Mistake, Space, bool)> {
 }
 
 fn series(engine: &Engine, system: &System) -> Result<Numerator, Stop> {
-    MonomialIdeal::new(&system.space.ungraded(), system.leading_monomials()).numerator(&engine.watch)
+    system.ungraded_leads().numerator(&engine.watch)
 }
 
 /// A common order under which a claim is shown to be a Gröbner basis of the ideal, by counting standard monomials.

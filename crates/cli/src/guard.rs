@@ -81,7 +81,8 @@ impl Guard {
         let mut signalled_at = None;
         loop {
             // A computation meets the limit first, and tries to do with less.
-            let room = self.max_memory.map_or(Some(u64::MAX), |limit| memory::room(limit.saturating_add(limit / 8), 0));
+            let room =
+                self.max_memory.map_or(Some(u64::MAX), |limit| memory::room(limit.saturating_add(limit / 16), 0));
             if self.is_signalled.load(SeqCst) {
                 self.monitor.cancel();
                 let waited = signalled_at.get_or_insert_with(Instant::now).elapsed();

@@ -72,7 +72,7 @@ impl Run<'_> {
         let step =
             escalier_journal::Step::new(self.watch.journal(), &("conversion", key, self.options.key(&self.system)));
         let convert = || function(&self.system, &self.options, self.watch);
-        let result = step.remember(convert, |result| (result.summary(), result.bytes()))?;
+        let result = step.remember(convert, System::description, |bytes| self.watch.has_plenty(bytes))?;
         self.advance(function, result);
         Ok(())
     }
@@ -118,7 +118,7 @@ impl Engine {
             let (problem, crew) = (Lifted { system, task: &task, plan, check, options }, shift.as_ref());
             lift(&problem, &mut self.primes.borrow_mut(), crew.map(|crew| crew as &dyn Crew), &step("primes"), watch)
         };
-        step("lift").remember(lift, |result| (result.summary(), result.bytes()))
+        step("lift").remember(lift, System::description, |bytes| watch.has_plenty(bytes))
     }
 }
 

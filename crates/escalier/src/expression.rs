@@ -3,7 +3,6 @@
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use escalier_algebra::{Field, System, with_field};
-use escalier_watch::Watch;
 
 use crate::{Error, Ideal, Number, Polynomial, Result};
 
@@ -57,7 +56,7 @@ impl Expression {
             with_field!(f.system.characteristic, |field| {
                 let ring = f.system.ring(field);
                 let power =
-                    ring.pow(&f.system.polynomials(&ring)[0], exponent, &Watch::default()).map_err(Error::stopped)?;
+                    f.options.run(|engine| ring.pow(&f.system.polynomials(&ring)[0], exponent, &engine.watch))?;
                 Ok(Value::Polynomial(f.list(System::new(&ring, [&power]))))
             })
         }))

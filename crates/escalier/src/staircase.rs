@@ -1,6 +1,6 @@
 //! What the leading monomials say of an ideal.
 
-use escalier_algebra::{Field as _, MonomialIdeal, Numerator, Rational, Rationals, System, SystemBuilder, with_field};
+use escalier_algebra::{Field as _, Numerator, Rational, Rationals, System, SystemBuilder, with_field};
 use escalier_watch::{Stop, Watch};
 
 use crate::{Basis, Error, Field, Ideal, Number, Polynomial, Result, Ring};
@@ -26,14 +26,9 @@ pub struct Staircase {
     free: Vec<String>,
 }
 
-/// The leading monomials, with every variable of degree 1.
-fn ungraded(leads: &System) -> MonomialIdeal {
-    MonomialIdeal::new(&leads.space.ungraded(), leads.leading_monomials())
-}
-
 /// The names of a largest set of variables that no lead binds.
 pub(crate) fn free_variables(ring: &Ring, leads: &System, watch: &Watch) -> std::result::Result<Vec<String>, Stop> {
-    Ok(ungraded(leads).free_variables(watch)?.into_iter().map(|slot| ring.variables()[slot].clone()).collect())
+    Ok(leads.ungraded_leads().free_variables(watch)?.into_iter().map(|slot| ring.variables()[slot].clone()).collect())
 }
 
 fn in_one_variable(name: &str, terms: impl Iterator<Item = (u64, Rational)>) -> Result<Polynomial> {
@@ -48,9 +43,9 @@ fn in_one_variable(name: &str, terms: impl Iterator<Item = (u64, Rational)>) -> 
 impl Ideal {
     /// The staircase under the ring's order.
     pub fn staircase(&self) -> Result<Staircase> {
-        let (ideal, watch) = (self.unbounded(), &self.options.watch);
+        let ideal = self.unbounded();
         let (corners, n) = (ideal.leading_ideal()?, self.ring().variables().len());
-        let numerator = |leads: &System| ungraded(leads).numerator(watch).map_err(Error::stopped);
+        let numerator = |leads: &System| self.options.run(|engine| leads.ungraded_leads().numerator(&engine.watch));
         let own: Numerator = numerator(&corners.system)?;
         let (codimension, space) = (own.codimension(), self.system.space.ungraded());
         // Where there are infinitely many solutions, only an order that compares degrees first keeps the degree.
@@ -66,7 +61,7 @@ impl Ideal {
             degree: Number(degree.into()),
             numerator: in_one_variable("t", own.0.iter().map(|(&degree, c)| (degree, c.into())))?,
             polynomial: in_one_variable("d", (0..).zip(own.hilbert_polynomial(n)))?,
-            free: free_variables(self.ring(), &corners.system, watch).map_err(Error::stopped)?,
+            free: self.options.run(|engine| free_variables(self.ring(), &corners.system, &engine.watch))?,
             corners,
         })
     }

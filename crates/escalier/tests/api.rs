@@ -113,3 +113,20 @@ fn operators_give_an_error_where_they_have_no_answer() {
     assert_eq!(x.pow(u32::MAX).expand().unwrap_err().kind(), ErrorKind::Limit);
     assert!(x.evaluate([1]).is_err() && ring.variable("x+y").is_err() && "1/0".parse::<escalier::Number>().is_err());
 }
+
+#[test]
+fn limits_are_error_values_in_every_kind_of_operation() {
+    let ideal = Family::Cyclic.ideal(&Ring::numbered(12, Field::Prime(32003)).unwrap()).unwrap();
+    let operations: [fn(&escalier::Ideal) -> Option<escalier::Error>; 4] = [
+        |ideal| ideal.groebner_basis().err(),
+        |ideal| ideal.staircase().err(),
+        |ideal| ideal.solutions(1).err(),
+        |ideal| ideal.generator(0).unwrap().pow(10_000).expand().err(),
+    ];
+    for operation in operations {
+        let soon = std::time::Instant::now() + std::time::Duration::from_millis(20);
+        let kind = |options| operation(&ideal.with_options(options)).unwrap().kind();
+        assert_eq!(kind(Options::new().deadline(soon)), ErrorKind::Timeout);
+        assert_eq!(kind(Options::new().max_memory(1 << 20)), ErrorKind::Memory);
+    }
+}

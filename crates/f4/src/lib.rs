@@ -76,7 +76,7 @@ pub fn run(system: &System, options: &Options, watch: &Watch) -> Result<System, 
         let mut store = escalier_linalg::new_store(system.characteristic, options.instructions);
         complete(&options.route.prepare(system), &system.space, &mut *store, options, step("rounds"), watch)
     };
-    step("run").remember(run, |result| (result.summary(), result.bytes()))
+    step("run").remember(run, System::description, |bytes| watch.has_plenty(bytes))
 }
 
 /// Whether `set` is a Gröbner basis, up to the options' degree, by which `others` reduce to zero. Both are over F_p.

@@ -39,9 +39,10 @@ impl Trace {
             let (inputs, is_monic) = (inputs(&prepared, options).into(), options.targets.is_none());
             Ok((result, Arc::new(Self { recorded: recorder.trace, inputs, is_monic })))
         };
-        step("traced run").remember(run, |(result, trace)| {
+        let describe = |(result, trace): &(System, Arc<Self>)| {
             (format!("the trace of {}", result.summary()), result.bytes() + trace.recorded.size())
-        })
+        };
+        step("traced run").remember(run, describe, |bytes| watch.has_plenty(bytes))
     }
 
     /// The trace of reducing `others` by `set`, and the S-polynomials of `set` up to a degree. With it comes whether

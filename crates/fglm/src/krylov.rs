@@ -25,7 +25,7 @@ impl<'a> Krylov<'a> {
         let (dimension, modulus) = (quotient.dimension(), quotient.modulus);
         let factors = (0..dimension).map(|index| (index, variable)).chain(others.iter().map(|&x| (0, x)));
         let products = quotient.products(factors)?;
-        let mut dense = quotient.operator((products.rows.len(), dimension), products.entries());
+        let mut dense = quotient.operator((products.rows.len(), dimension), products.entries())?;
         let (shifts, observed) = products.indices.split_at(dimension);
         drop(products.rows);
         let mut rng = SmallRng::seed_from_u64(quotient.options.seed);
@@ -55,9 +55,9 @@ impl<'a> Krylov<'a> {
     }
 
     /// Each of the other variables times a polynomial, modulo the minimal one.
-    pub fn variables_times(&self, factor: &[u64]) -> Vec<Vec<u64>> {
+    pub fn variables_times(&self, factor: &[u64]) -> Result<Vec<Vec<u64>>, Stop> {
         if self.sequences.is_empty() {
-            return Vec::new();
+            return Ok(Vec::new());
         }
         let (dimension, ring) = (self.quotient.dimension(), self.quotient.polynomials());
         let multiplier = ring.rem(ring.mul(factor, &self.inverse), &self.minimal);
@@ -68,12 +68,12 @@ impl<'a> Krylov<'a> {
             let entries =
                 terms.enumerate().flat_map(|(i, terms)| terms.iter().enumerate().map(move |(x, &c)| (x, i, c)));
             let mut sums = Vec::new();
-            self.quotient.operator((count, length), entries).slide(vector, dimension, &mut sums);
-            sums
+            self.quotient.operator((count, length), entries)?.slide(vector, dimension, &mut sums);
+            Ok::<_, Stop>(sums)
         };
-        let shifted = slide(&mut self.sequences.chunks(count), 2 * dimension, &padded);
-        let numerators = slide(&mut shifted.rchunks(count), dimension, &self.minimal[1..]);
-        (0..count).map(|x| numerators[x..].iter().step_by(count).copied().collect()).collect()
+        let shifted = slide(&mut self.sequences.chunks(count), 2 * dimension, &padded)?;
+        let numerators = slide(&mut shifted.rchunks(count), dimension, &self.minimal[1..])?;
+        Ok((0..count).map(|x| numerators[x..].iter().step_by(count).copied().collect()).collect())
     }
 }
 

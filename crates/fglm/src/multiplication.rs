@@ -45,9 +45,14 @@ impl<'a> Multiplication<'a> {
         if DENSE_SPEED * entries <= border.len() * dimension {
             return Ok(sparse_sum(quotient, table, vector));
         }
-        let transposed = || quotient.operator((dimension, border.len()), table.entries().map(|(i, j, c)| (j, i, c)));
+        let transposed = match &mut self.dense {
+            Some(dense) => dense,
+            none => {
+                none.insert(quotient.operator((dimension, border.len()), table.entries().map(|(i, j, c)| (j, i, c)))?)
+            }
+        };
         let mut product = Vec::new();
-        self.dense.get_or_insert_with(transposed).slide(&border, 1, &mut product);
+        transposed.slide(&border, 1, &mut product);
         terms().filter(|term| term.0 < dimension).for_each(|(i, c)| product[i] = modulus.add(product[i], c));
         Ok(product)
     }

@@ -68,6 +68,7 @@ impl<'a> Quotient<'a> {
     pub(crate) fn products(&self, factors: impl Iterator<Item = (usize, usize)>) -> Result<Coordinates, Stop> {
         let (mut indices, mut rows, mut hard, mut m) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         for (index, variable) in factors {
+            self.watch.check()?;
             self.staircase.standard[index].clone_into(&mut m);
             m[variable] += 1;
             match self.staircase.place(&m) {
@@ -100,8 +101,8 @@ impl<'a> Quotient<'a> {
         &self,
         shape: (usize, usize),
         mut entries: impl Iterator<Item = (usize, usize, u64)>,
-    ) -> Box<dyn Operator> {
-        new_operator(self.modulus.p(), self.options.instructions, shape, &mut entries)
+    ) -> Result<Box<dyn Operator>, Stop> {
+        new_operator(self.modulus.p(), self.options.instructions, shape, &mut entries, self.watch)
     }
 }
 

@@ -28,7 +28,7 @@ pub(crate) fn basis(quotient: &Quotient, target: &Space, kept: &[usize]) -> Resu
         let (terms, residues) = terms.map(|(term, c)| (term as u32, c)).unzip();
         Entry { terms, coefficients: Coefficients::Residues(residues) }
     };
-    let negatives = krylov.variables_times(&[quotient.modulus.neg(1)]);
+    let negatives = krylov.variables_times(&[quotient.modulus.neg(1)])?;
     let rest = negatives.iter().enumerate().rev().map(|(index, polynomial)| entry(Some(index), polynomial));
     let entries = [entry(None, krylov.minimal_polynomial())].into_iter().chain(rest).collect();
     Ok(Some(System { characteristic: quotient.modulus.p(), space: target.clone(), monomials, entries }))

@@ -1,6 +1,6 @@
 //! The files of a folder: `lock`, and `KEY-N.step` for the last two states of each step.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs::{self, File, TryLockError};
 use std::io;
 use std::path::{Path, PathBuf};
@@ -17,6 +17,8 @@ pub(crate) struct Folder {
     _lock: File,
     /// The numbers of each key's files, ascending.
     files: BTreeMap<u128, Vec<u64>>,
+    /// The keys that have been written since it was opened.
+    written: BTreeSet<u128>,
 }
 
 impl Folder {
@@ -31,7 +33,7 @@ impl Folder {
                 warn(format!("cannot lock {}: {error}. Let no other run use it", path.display()));
             }
         }
-        let mut folder = Self { path: path.into(), _lock: lock, files: BTreeMap::new() };
+        let mut folder = Self { path: path.into(), _lock: lock, files: BTreeMap::new(), written: BTreeSet::new() };
         let (mut seed, mut damaged) = (None, Vec::new());
         for entry in fs::read_dir(path)? {
             let entry = entry?;
@@ -73,7 +75,13 @@ impl Folder {
             let _ = fs::remove_file(self.file(header.key, old));
         }
         self.files.insert(header.key, numbers);
+        self.written.insert(header.key);
         Ok(())
+    }
+
+    /// Whether the state of a step is that of an earlier run.
+    pub fn is_inherited(&self, key: u128) -> bool {
+        !self.written.contains(&key)
     }
 
     /// The newest state of a step that is whole, with its label.

@@ -42,7 +42,9 @@ impl<'a> Step<'a> {
         }
         let warn = |text| (journal.observer)(&Notice::Warning(text));
         let (label, state) = journal.state().folder.read(key, read, &warn)?;
-        (journal.observer)(&Notice::Resumed(label));
+        if journal.state().folder.is_inherited(key) {
+            (journal.observer)(&Notice::Resumed(label));
+        }
         Some(state)
     }
 
@@ -75,11 +77,13 @@ impl<'a> Step<'a> {
         self.0.inspect(|(journal, key)| drop(journal.state().held.remove(key)));
     }
 
-    /// The saved result of a step, or else that of `work`. `describe` gives its label and its size.
+    /// The saved result of a step, or else that of `work`. `describe` gives its label and its size. It waits for the next
+    /// save only if the memory `has_room` for a copy.
     pub fn remember<T: BorshSerialize + BorshDeserialize + Clone + Send + 'static, E>(
         self,
         work: impl FnOnce() -> Result<T, E>,
         describe: impl FnOnce(&T) -> (String, usize),
+        has_room: impl FnOnce(usize) -> bool,
     ) -> Result<T, E> {
         let Some((journal, _)) = self.0 else { return work() };
         if let Some(result) = self.load(T::deserialize_reader) {
@@ -89,7 +93,11 @@ impl<'a> Step<'a> {
         let result = work()?;
         if start.elapsed() >= WORTH_KEEPING.min(journal.every) {
             let (label, bytes) = describe(&result);
-            self.hold(label, bytes, result.clone());
+            if bytes <= MOST_HELD_BYTES && has_room(bytes) {
+                self.hold(label, bytes, result.clone());
+            } else {
+                self.save(&label, |out| result.serialize(out));
+            }
         }
         Ok(result)
     }

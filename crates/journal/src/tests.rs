@@ -46,6 +46,24 @@ fn the_last_two_states_are_kept_with_the_first_seed() {
 }
 
 #[test]
+fn a_result_with_no_room_to_wait_is_written_at_once_and_reuse_is_no_resumption() {
+    for has_room in [true, false] {
+        let folder = tempfile::tempdir().unwrap();
+        let (journal, notices) = open(folder.path(), 0);
+        let remember = |value: u64| {
+            let work = || {
+                std::thread::sleep(Duration::from_millis(20));
+                Ok::<_, ()>(value)
+            };
+            Step::new(Some(&journal), &"count").remember(work, |_| ("done".into(), 8), |_| has_room)
+        };
+        assert_eq!((remember(1), steps(folder.path()).len()), (Ok(1), usize::from(!has_room)));
+        assert_eq!(remember(2), Ok(1));
+        assert_eq!(*notices.lock().unwrap(), [Notice::Saved("done".into())]);
+    }
+}
+
+#[test]
 fn any_altered_byte_and_any_truncation_give_the_state_before() {
     let folder = tempfile::tempdir().unwrap();
     (1..=2).for_each(|value| save(&open(folder.path(), 0).0, value));

@@ -2,7 +2,7 @@
 
 use bytemuck::Zeroable;
 use escalier_modular::Modulus;
-use escalier_watch::parallel;
+use escalier_watch::{Stop, Watch, parallel};
 
 use crate::kernel::{Arithmetic, Kernel, with_arithmetic};
 use crate::residue::Scalar;
@@ -21,13 +21,21 @@ pub trait Operator {
 type Entries<'a> = &'a mut dyn Iterator<Item = (usize, usize, u64)>;
 
 /// The matrix of so many rows and columns. Each of the entries is a row, a column and a value, and the rest are zero.
-pub fn new_operator(p: u64, set: InstructionSet, shape: (usize, usize), entries: Entries) -> Box<dyn Operator> {
+pub fn new_operator(
+    p: u64,
+    set: InstructionSet,
+    shape: (usize, usize),
+    entries: Entries,
+    watch: &Watch,
+) -> Result<Box<dyn Operator>, Stop> {
     fn boxed<A: Arithmetic<Residue: Scalar>>(
         p: u64,
         set: InstructionSet,
         (rows, columns): (usize, usize),
         entries: Entries,
-    ) -> Box<dyn Operator> {
+        watch: &Watch,
+    ) -> Result<Box<dyn Operator>, Stop> {
+        watch.reserve(rows.div_ceil(A::LANES) * columns * size_of::<A::Factor>())?;
         let (kernel, height) = (Kernel::<A>::new(Modulus::new(p), set), GROUPS * A::LANES);
         let mut strips = vec![vec![[A::Lanes::zeroed(); GROUPS]; columns]; rows.div_ceil(height)];
         // A factor is the negative of its lanes.
@@ -39,9 +47,9 @@ pub fn new_operator(p: u64, set: InstructionSet, shape: (usize, usize), entries:
             strip.iter().map(|column| column.map(|lanes| kernel.factor(&lanes))).collect()
         };
         let strips = strips.into_iter().map(factors).collect();
-        Box::new(Strips { kernel, rows, strips, vector: Vec::new(), sums: Vec::new() })
+        Ok(Box::new(Strips { kernel, rows, strips, vector: Vec::new(), sums: Vec::new() }))
     }
-    with_arithmetic!(p, set, boxed(p, set, shape, entries))
+    with_arithmetic!(p, set, boxed(p, set, shape, entries, watch))
 }
 
 struct Strips<A: Arithmetic> {
@@ -86,7 +94,11 @@ mod tests {
                 let mut entries =
                     (0..131).flat_map(|i| (0..4200).map(move |j| (i, j))).map(|(i, j)| (i, j, rows[i][j]));
                 let mut products = Vec::new();
-                new_operator(p, set, (131, 4200), &mut entries).slide(&vector, 2, &mut products);
+                new_operator(p, set, (131, 4200), &mut entries, &Watch::default()).unwrap().slide(
+                    &vector,
+                    2,
+                    &mut products,
+                );
                 assert_eq!(products, expected.concat(), "p = {p}");
             }
         }

@@ -69,7 +69,7 @@ impl Image {
         if is_cyclic && let Some(krylov) = Krylov::new(quotient, n, &(0..n).collect::<Vec<_>>())? {
             let parts = ring.squarefree_parts(krylov.minimal_polynomial());
             let whole = product(ring, &parts);
-            let numerators = krylov.variables_times(&ring.derivative(&whole));
+            let numerators = krylov.variables_times(&ring.derivative(&whole))?;
             return Ok(Some(Self {
                 ring,
                 parts,

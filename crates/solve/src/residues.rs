@@ -22,7 +22,7 @@ pub fn points_in_field(engine: &Engine, system: &System, basis: &System) -> Resu
         let (ring, earlier) = (quotient.polynomials(), (0..variable).collect::<Vec<_>>());
         let krylov = engine.watch.time(Phase::Conversion, || Krylov::new(&quotient, variable, &earlier))?;
         let (minimal, shape) = match &krylov {
-            Some(krylov) => (krylov.minimal_polynomial().into(), Some(krylov.variables_times(&[1]))),
+            Some(krylov) => (krylov.minimal_polynomial().into(), Some(krylov.variables_times(&[1])?)),
             None => (quotient.minimal_polynomial(variable)?, None),
         };
         for (multiplicity, part) in ring.squarefree_parts(&minimal) {

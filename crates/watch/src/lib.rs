@@ -112,6 +112,12 @@ impl Watch {
         self.limits.as_ref().map_or(Ok(()), |limits| limits.check(bytes as u64))
     }
 
+    /// Whether so many more bytes would leave half of the memory limit free.
+    pub fn has_plenty(&self, bytes: usize) -> bool {
+        let limit = self.limits.as_ref().and_then(|limits| limits.memory);
+        limit.is_none_or(|limit| memory::resident().saturating_add(bytes as u64) < limit / 2)
+    }
+
     /// Goes on after [`Stop::Memory`], now that the caller has freed what it can and taken this measure.
     pub fn economize(&self, measure: String) {
         self.journal.as_ref().inspect(|journal| journal.flush());

@@ -11,7 +11,7 @@ const NOTABLE_BYTES: u64 = 1 << 20;
 pub(crate) struct Limits {
     start: Instant,
     deadline: Option<Instant>,
-    memory: Option<u64>,
+    pub memory: Option<u64>,
     /// When to look at the memory again, in nanoseconds from the start.
     next_look: AtomicU64,
     /// It stays set, so that every thread stops and not only the one that looked.
