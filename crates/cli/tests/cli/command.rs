@@ -1,4 +1,4 @@
-//! The command, run as a user runs it.
+//! Commands, options and output.
 
 use std::fs;
 use std::io::{Read, Write};
@@ -7,7 +7,8 @@ use std::process::{Child, Stdio};
 
 use assert_cmd::Command;
 
-const BINARY: &str = env!("CARGO_BIN_EXE_escalier");
+use crate::BINARY;
+
 const SYSTEM: &str = "x,y\n0\nx^2+y^2-1,\n2*x-y\n";
 const BASIS: &str = "x,y\n0\nx-1/2*y,\ny^2-4/5\n";
 

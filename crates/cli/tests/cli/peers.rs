@@ -33,9 +33,7 @@ impl Peer {
                 Command::new(program).args(arguments).current_dir(&folder).write_stdin(input).output().unwrap();
             (String::from_utf8(output.stdout).unwrap(), String::from_utf8(output.stderr).unwrap())
         };
-        let escalier = |line: &str, input| {
-            run(env!("CARGO_BIN_EXE_escalier"), &line.split_whitespace().collect::<Vec<_>>(), input)
-        };
+        let escalier = |line: &str, input| run(crate::BINARY, &line.split_whitespace().collect::<Vec<_>>(), input);
         let (script, _) = escalier(&format!("convert - --format {} {options}", self.format), input);
         fs::write(folder.path().join("system"), &script).unwrap();
         fs::write(folder.path().join("script"), format!("{script}{}\n", self.ending)).unwrap();

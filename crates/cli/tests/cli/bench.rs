@@ -1,5 +1,4 @@
 //! `escalier bench`, with shell scripts for peers.
-#![cfg(target_os = "linux")]
 
 use std::fs;
 use std::path::Path;
@@ -10,7 +9,8 @@ use assert_cmd::assert::OutputAssertExt;
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
-const BINARY: &str = env!("CARGO_BIN_EXE_escalier");
+use crate::BINARY;
+
 const SYSTEM: &str = "a,b\n0\na^2+b^2-1,\n2*a-b\n";
 const RIGHT: &str = "echo '[5*x2^2-4, x2-2*x1]:'";
 /// One grandchild stays in the group, and one leaves it.

@@ -1,0 +1,101 @@
+//! A long job in a folder of its own.
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::io::{BufRead, BufReader};
+use std::path::PathBuf;
+use std::process::{Child, Command, Stdio};
+
+use tempfile::TempDir;
+
+use crate::BINARY;
+
+/// Its system is in `system.ms`, and its checkpoints go to `saved`.
+pub struct Job {
+    folder: TempDir,
+    command: &'static str,
+}
+
+pub struct Ending {
+    pub status: Option<i32>,
+    pub output: String,
+    pub log: String,
+}
+
+impl Ending {
+    pub fn of(command: &mut Command) -> Self {
+        let output = command.output().unwrap();
+        let [text, log] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        Self { status: output.status.code(), output: text, log }
+    }
+
+    #[track_caller]
+    pub fn has(self, status: i32, words: &str) -> Self {
+        assert!(self.status == Some(status) && self.log.contains(words), "{:?}: {}", self.status, self.log);
+        self
+    }
+}
+
+impl Job {
+    /// `system` is what `gen` takes.
+    pub fn new(system: &str, command: &'static str) -> Self {
+        let job = Self { folder: TempDir::new().unwrap(), command };
+        job.generate(system);
+        job
+    }
+
+    pub fn generate(&self, system: &str) {
+        Ending::of(self.program(BINARY).args(format!("gen {system} -o system.ms").split(' '))).has(0, "");
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.folder.path().join(name)
+    }
+
+    pub fn program(&self, name: &str) -> Command {
+        let mut command = Command::new(name);
+        command.current_dir(&self.folder);
+        command
+    }
+
+    pub fn arguments(&self, options: &str) -> Vec<String> {
+        format!("{} system.ms {options}", self.command).split_whitespace().map(String::from).collect()
+    }
+
+    pub fn command(&self, options: &str) -> Command {
+        let mut command = self.program(BINARY);
+        command.args(self.arguments(options));
+        command
+    }
+
+    pub fn run(&self, options: &str) -> Ending {
+        Ending::of(&mut self.command(options))
+    }
+
+    /// What a run prints when nothing gets in its way.
+    pub fn undisturbed(&self) -> String {
+        self.run("").has(0, "").output
+    }
+
+    /// The files of the checkpoint, with their bytes.
+    pub fn saved(&self) -> BTreeMap<PathBuf, Vec<u8>> {
+        let paths = fs::read_dir(self.path("saved")).unwrap().map(|entry| entry.unwrap().path());
+        paths.map(|path| (path.clone(), fs::read(path).unwrap())).collect()
+    }
+
+    pub fn forget(&self) {
+        fs::remove_dir_all(self.path("saved")).unwrap();
+    }
+}
+
+/// Starts a run, and returns once so many lines of its log have had these words, or it has ended.
+pub fn run_until(command: &mut Command, words: &str, count: usize) -> Child {
+    let mut child = command.stdout(Stdio::null()).stderr(Stdio::piped()).spawn().unwrap();
+    let log = BufReader::with_capacity(1, child.stderr.as_mut().unwrap());
+    log.lines().filter(|line| line.as_ref().unwrap().contains(words)).take(count).for_each(drop);
+    child
+}
+
+pub fn signal(name: &str, process: u32) {
+    Command::new("sh").args(["-c", &format!("kill -{name} {process}")]).status().unwrap();
+}

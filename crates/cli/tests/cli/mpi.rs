@@ -1,0 +1,54 @@
+//! `--mpi`, under the `mpirun` of Open MPI.
+
+use std::fs;
+use std::process::Command;
+
+use crate::BINARY;
+use crate::job::{Ending, Job, run_until, signal};
+
+fn mpirun(job: &Job, ranks: usize, options: &str) -> Command {
+    let mut command = job.program("mpirun");
+    command.envs(["OMPI_ALLOW_RUN_AS_ROOT", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM"].map(|name| (name, "1")));
+    // The ranks are all on this machine, and need no network.
+    command.args(["--mca", "pml", "ob1", "--mca", "btl", "self,vader", "--bind-to", "none", "--oversubscribe"]);
+    command.args(["-n", &ranks.to_string(), BINARY]).args(job.arguments(&format!("--mpi --threads 1 {options}")));
+    command
+}
+
+#[test]
+fn any_number_of_ranks_gives_the_same_bytes() {
+    for job in [Job::new("katsura 7", "gb --order lex"), Job::new("eco 8", "solve"), Job::new("noon 5 --field 7", "gb")]
+    {
+        let expected = job.undisturbed();
+        for ranks in 1..=3 {
+            let ending = Ending::of(&mut mpirun(&job, ranks, "")).has(0, "");
+            assert!(ending.output == expected && !ending.log.contains("warning"), "{ranks}: {}", ending.log);
+        }
+    }
+}
+
+#[test]
+fn a_failure_is_told_once_and_ends_every_rank() {
+    let job = Job::new("cyclic 12", "gb");
+    for (options, status) in [("--order weights:1", 2), ("--timeout 1s", 3)] {
+        assert_eq!(Ending::of(&mut mpirun(&job, 3, options)).has(status, "").log.matches("error: ").count(), 1);
+    }
+}
+
+#[test]
+fn a_job_that_loses_a_rank_resumes() {
+    let job = Job::new("katsura 7", "gb --order lex");
+    let child = run_until(&mut mpirun(&job, 3, "--checkpoint saved --checkpoint-every 0"), "polynomials lifted", 2);
+    let is_victim = |process: &u32| {
+        let read = |name| {
+            String::from_utf8_lossy(&fs::read(format!("/proc/{process}/{name}")).unwrap_or_default()).into_owned()
+        };
+        read("status").contains(&format!("PPid:\t{}\n", child.id()))
+            && read("environ").contains("OMPI_COMM_WORLD_RANK=2")
+    };
+    let processes = fs::read_dir("/proc").unwrap().filter_map(|entry| entry.ok()?.file_name().to_str()?.parse().ok());
+    signal("KILL", { processes }.find(is_victim).unwrap());
+    assert!(!child.wait_with_output().unwrap().status.success());
+    let ending = Ending::of(&mut mpirun(&job, 2, "--checkpoint saved")).has(0, "resuming from the checkpoint");
+    assert!(ending.output == job.undisturbed());
+}
