@@ -6,6 +6,7 @@
 mod field;
 mod fractions;
 mod grading;
+mod keys;
 mod monomial_ideal;
 mod monomials;
 mod numerator;
@@ -18,12 +19,13 @@ mod system;
 
 pub use field::{Field, PrimeField, Rationals};
 pub use fractions::Fractions;
+pub use keys::{Key, MAX_WEIGHT, square_matrix};
 pub use malachite_nz::{integer::Integer, natural::Natural};
 pub use malachite_q::Rational;
 pub use monomial_ideal::MonomialIdeal;
 pub use monomials::{ExponentOverflow, MAX_EXPONENT, Monomials};
 pub use numerator::Numerator;
-pub use order::{Key, MAX_WEIGHT, Order, OrderError, restricted_order, square_matrix};
+pub use order::{Order, OrderError, restricted_order};
 pub use polynomial::{Polynomial, PolynomialRing};
 pub use space::{ModuleOrder, Ordered, Space};
 pub use strategy::Strategy;

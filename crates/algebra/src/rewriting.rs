@@ -57,7 +57,7 @@ impl System {
     ///
     /// `rewrite` gets a monomial and the `class` of its polynomial, which gets its system and its entry. It must keep
     /// the monomials of a polynomial distinct.
-    pub fn rewritten(
+    pub(crate) fn rewritten(
         systems: &[&Self],
         space: &Space,
         class: impl Fn(usize, usize) -> u64,
@@ -113,7 +113,12 @@ impl System {
 
     /// These polynomials, and then those of another system in the same space.
     pub fn followed_by(&self, other: &Self) -> Self {
-        Self::rewritten(&[self, other], &self.space, |_, _| 0, |_, m| Some(m.into()))
+        Self::joined(&[self, other], &self.space)
+    }
+
+    /// The polynomials of at least one system, one after another, under the order of a space.
+    pub fn joined(systems: &[&Self], space: &Space) -> Self {
+        Self::rewritten(systems, space, |_, _| 0, |_, m| Some(m.into()))
     }
 
     /// Some of the entries, with no monomial that they do not use.

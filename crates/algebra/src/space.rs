@@ -55,6 +55,11 @@ impl Space {
         Self { rank: Some(rank), keys: keys.into(), ..self.clone() }
     }
 
+    /// The same if there is a rank, and otherwise the ring itself.
+    pub fn or_module(self, rank: Option<usize>, order: ModuleOrder) -> Self {
+        rank.map(|rank| self.module(rank, order)).unwrap_or(self)
+    }
+
     /// The same keys, read as those of a module of this rank.
     pub fn with_rank(self, rank: Option<usize>) -> Self {
         Self { rank, ..self }
@@ -74,7 +79,7 @@ impl Space {
     /// The same monomials in the order whose bases are cheapest: by degree, then reverse lexicographic.
     pub fn graded(&self) -> Self {
         let ring = Self::from_keys(Key::reverse_lexicographic(self.grading.to_vec()), self.grading.to_vec());
-        self.rank.map_or_else(|| ring.clone(), |rank| ring.module(rank, ModuleOrder::Top))
+        ring.or_module(self.rank, ModuleOrder::Top)
     }
 
     /// The same order, with every variable of degree 1.

@@ -41,6 +41,8 @@ pub struct Arguments {
 /// The options that `bench` shares with every command.
 #[derive(Debug)]
 pub struct Settings {
+    /// The command that starts escalier, unless that is this program.
+    pub launcher: Option<Vec<String>>,
     /// It reads the files of the suite.
     pub reader: Reader,
     /// The field of the families.

@@ -1,12 +1,13 @@
 //! The programs that a suite runs: escalier itself, and the peers that are installed.
 
 use std::os::unix::fs::PermissionsExt;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::{env, fs};
 
 use escalier::{Algorithm, Format, Order};
 
 use crate::config::{self, Recipe};
+use crate::process::Launcher;
 use crate::suite::Problem;
 use crate::{Arguments, Error, Result, Settings};
 
@@ -20,16 +21,17 @@ pub struct Engine {
 }
 
 impl Engine {
-    pub fn own(program: &Path, settings: &Settings) -> Self {
+    pub fn own(Launcher { program, arguments }: &Launcher, settings: &Settings) -> Self {
         let lower = |choice: &dyn std::fmt::Debug| format!("{choice:?}").to_lowercase();
         let mut command = [OWN_NAME, "gb", "-q", "{input}", "--threads", "{threads}"].map(String::from).to_vec();
+        command.splice(1..1, arguments.clone());
         command.extend(settings.proof.then(|| "--proof".into()));
         command.extend(settings.seed.map(|seed| format!("--seed={seed}")));
         command.extend(settings.strategy.map(|strategy| format!("--strategy={}", lower(&strategy))));
         if settings.algorithm != Algorithm::default() {
             command.push(format!("--algorithm={}", lower(&settings.algorithm)));
         }
-        let version = vec![program.display().to_string(), "--version".into()];
+        let version = [&[program.display().to_string()], &arguments[..], &["--version".into()]].concat();
         let recipe = Recipe { command, version, format: Some("json".into()), ..Recipe::default() };
         Self { name: OWN_NAME.into(), program: program.into(), recipe }
     }

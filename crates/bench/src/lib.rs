@@ -54,7 +54,7 @@ pub struct Outcome {
 
 /// Runs a suite.
 ///
-/// The calling program is started again as `gb`, for its own times, and as `bench --supervise`, to watch each child.
+/// escalier is started again as `gb`, for its own times, and as `bench --supervise`, to watch each child.
 /// SIGINT and SIGTERM are caught from here on.
 pub fn run(arguments: &Arguments, settings: &Settings) -> Result<Outcome> {
     let interrupt = Interrupt::catch().map_err(cannot("catch signals"))?;

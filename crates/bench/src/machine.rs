@@ -1,8 +1,9 @@
 //! The machine that a suite runs on.
 
 use std::env::consts::{ARCH, OS};
-use std::{fmt, fs, thread};
+use std::{fmt, fs};
 
+use escalier_watch::memory::Bytes;
 use serde::Serialize;
 
 #[derive(Debug, Serialize)]
@@ -21,7 +22,7 @@ impl Machine {
         let release = fs::read_to_string("/proc/sys/kernel/osrelease").unwrap_or_default();
         Self {
             processor: model.map_or(ARCH, |(_, name)| name.trim()).into(),
-            cores: thread::available_parallelism().map_or(1, usize::from),
+            cores: escalier_watch::parallel::cores(),
             memory_bytes: crate::process::physical_memory(),
             os: format!("{OS} {release}").trim().into(),
         }
@@ -30,7 +31,7 @@ impl Machine {
 
 impl fmt::Display for Machine {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let memory = self.memory_bytes.map(|bytes| crate::report::size(bytes) + ", ").unwrap_or_default();
+        let memory = self.memory_bytes.map(|bytes| format!("{}, ", Bytes(bytes))).unwrap_or_default();
         let plural = if self.cores == 1 { "" } else { "s" };
         write!(f, "{}, {} core{plural}, {memory}{}", self.processor, self.cores, self.os)
     }

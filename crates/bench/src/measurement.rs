@@ -11,7 +11,7 @@ use tempfile::TempDir;
 
 use crate::canonical::{self, Answer};
 use crate::engine::{Engine, filled, locate};
-use crate::process::{Cost, End, Interrupt, Job, Limits};
+use crate::process::{Cost, End, Interrupt, Job, Launcher, Limits};
 use crate::suite::Problem;
 use crate::{Result, cannot};
 
@@ -56,7 +56,7 @@ pub struct Measurement {
 
 /// What all the runs of a suite share.
 pub struct Runner {
-    pub escalier: PathBuf,
+    pub escalier: Launcher,
     pub limits: Limits,
     pub threads: usize,
     pub interrupt: Interrupt,

@@ -6,7 +6,7 @@ use crate::engine::Engine;
 use crate::journal::{Journal, Line};
 use crate::machine::Machine;
 use crate::measurement::{Measurement, Runner, Status};
-use crate::process::{Interrupt, Limits};
+use crate::process::{Interrupt, Launcher, Limits};
 use crate::report::{self, Conditions, EngineReport, Report, SystemReport};
 use crate::suite::{self, Problem};
 use crate::{Arguments, Result, Settings, cannot, canonical};
@@ -20,7 +20,10 @@ struct Schedule {
 
 pub fn run(arguments: &Arguments, settings: &Settings, interrupt: Interrupt) -> Result<Report> {
     // Every mistake in the arguments shows before the time is spent.
-    let escalier = std::env::current_exe().map_err(cannot("find this program"))?;
+    let escalier = match settings.launcher.as_deref() {
+        Some([program, arguments @ ..]) => Launcher { program: program.into(), arguments: arguments.into() },
+        _ => Launcher { program: std::env::current_exe().map_err(cannot("find this program"))?, arguments: Vec::new() },
+    };
     let engines: Vec<_> = [Engine::own(&escalier, settings)].into_iter().chain(Engine::peers(arguments)?).collect();
     let mut problems = Vec::new();
     for argument in &arguments.systems {

@@ -9,8 +9,6 @@ use escalier_formats::Overrides;
 
 use crate::{Error, Result, Settings, cannot};
 
-const FAMILIES: &str = "cyclic, katsura, eco, noon, reimer and random";
-
 /// One system of a suite.
 pub struct Problem {
     pub name: String,
@@ -49,8 +47,9 @@ pub fn problems(argument: &Path, settings: &Settings) -> Result<Vec<Problem>> {
     let text = argument.to_string_lossy();
     let (name, sizes) = text.split_once(':').unwrap_or((&text, ""));
     let Some(family) = family(name, settings.seed.unwrap_or(1)) else {
+        let names: String = Family::CLASSIC.iter().map(|known| format!("{}, ", known.0)).collect();
         return Err(Error::Usage(format!(
-            "`{text}` is not a file, a folder or a family\n  = the families are {FAMILIES}, as in cyclic:5..8"
+            "`{text}` is not a file, a folder or a family\n  = the families are {names}and random, as in cyclic:5..8"
         )));
     };
     let (first, last) = range(sizes).ok_or_else(|| {
@@ -69,16 +68,9 @@ pub fn problems(argument: &Path, settings: &Settings) -> Result<Vec<Problem>> {
 }
 
 fn family(name: &str, seed: u64) -> Option<impl Fn(usize) -> Family> {
-    let fixed = match name {
-        "cyclic" => Some(Family::Cyclic),
-        "katsura" => Some(Family::Katsura),
-        "eco" => Some(Family::Eco),
-        "noon" => Some(Family::Noon),
-        "reimer" => Some(Family::Reimer),
-        "random" => None,
-        _ => return None,
-    };
-    Some(move |count| fixed.unwrap_or(Family::Random { count, degree: 2, seed }))
+    let fixed = Family::CLASSIC.iter().find(|known| known.0 == name).map(|known| known.1);
+    (fixed.is_some() || name == "random")
+        .then_some(move |count| fixed.unwrap_or(Family::Random { count, degree: 2, seed }))
 }
 
 fn range(text: &str) -> Option<(usize, usize)> {

@@ -33,7 +33,7 @@ fn readings(own: &Space) -> impl Iterator<Item = (Mistake, Space, bool)> {
     module_orders.flat_map(|order| [(order, false), (order, true)]).flat_map(move |(module_order, is_reversed)| {
         [Order::Grevlex, Order::Lex, Order::Grlex].map(|order| {
             let scalars = Space::new(own.variables(), &order).expect("these suit every ring");
-            let space = own.rank().map_or_else(|| scalars.clone(), |rank| scalars.module(rank, module_order));
+            let space = scalars.or_module(own.rank(), module_order);
             (Mistake::Order { order, module_order, is_reversed }, space, is_reversed)
         })
     })

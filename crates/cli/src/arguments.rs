@@ -1,33 +1,17 @@
-//! The commands and their options. The comments here are the text of `--help`.
+//! The commands, and the options of each. The comments here are the text of `--help`.
 
 use std::path::PathBuf;
-use std::time::Duration;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
-use escalier::{Algorithm, Field, Format, ModuleOrder, Order, Strategy};
+use clap::builder::PossibleValuesParser;
+use clap::{Args, Parser, Subcommand};
+use escalier::Family;
 
-use crate::units;
-
-/// All but the last can be read.
-static FORMATS: [(&str, Format); 12] = [
-    ("ms", Format::Ms),
-    ("list", Format::List),
-    ("json", Format::Json),
-    ("singular", Format::Singular),
-    ("magma", Format::Magma),
-    ("macaulay2", Format::Macaulay2),
-    ("sage", Format::Sage),
-    ("oscar", Format::Oscar),
-    ("maple", Format::Maple),
-    ("mathematica", Format::Mathematica),
-    ("sympy", Format::Sympy),
-    ("latex", Format::Latex),
-];
+use crate::common::Common;
 
 /// Gröbner bases over the rationals and over prime fields
 #[derive(Parser)]
 #[command(name = "escalier", arg_required_else_help = true)]
+#[command(after_help = "Example: echo 'x^2 + y^2 = 1, y = 2x' | escalier gb - --order lex")]
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Option<Command>,
@@ -136,6 +120,18 @@ pub enum Command {
     #[command(after_help = "Example: escalier bench cyclic:5..8 --field 32003 --peers singular")]
     #[cfg(unix)]
     Bench(escalier_bench::Arguments),
+    /// Print the script with which a shell completes commands and options
+    #[command(after_help = "Example: escalier completions bash > ~/.local/share/bash-completion/completions/escalier")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+    /// Print the man page
+    #[command(after_help = "Example: escalier man | man -l -")]
+    Man,
+    /// Print the licences of this program and of what is built into it
+    #[command(after_help = "Example: escalier licenses -o NOTICES.txt")]
+    Licenses,
 }
 
 impl Command {
@@ -145,6 +141,7 @@ impl Command {
             Self::Member(member) => member.cofactors,
             Self::Fan(fan) => fan.universal,
             Self::Info(_) | Self::Solve(_) | Self::Check { .. } => false,
+            Self::Completions { .. } | Self::Man | Self::Licenses => false,
             _ => true,
         }
     }
@@ -253,7 +250,9 @@ pub struct Fan {
 
 #[derive(Args)]
 pub struct Gen {
-    pub family: FamilyName,
+    /// The family
+    #[arg(value_parser = PossibleValuesParser::new(Family::CLASSIC.iter().map(|known| known.0).chain(["random"])))]
+    pub family: String,
     /// The number of variables
     pub n: usize,
     /// For `random`, the degree of the polynomials [default: 2]
@@ -262,114 +261,4 @@ pub struct Gen {
     /// For `random`, the number of polynomials [default: N]
     #[arg(long, value_name = "M")]
     pub count: Option<usize>,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub enum FamilyName {
-    Cyclic,
-    Katsura,
-    Eco,
-    Noon,
-    Reimer,
-    Random,
-}
-
-#[derive(Args)]
-#[command(next_help_heading = "Options of every command")]
-pub struct Common {
-    /// 0 or Q, or a prime below 2^64 [default: the file's, else Q]
-    #[arg(long, global = true, value_name = "P")]
-    pub field: Option<Field>,
-    /// The variables, largest first [default: the file's]
-    #[arg(long, global = true, value_name = "X,Y,Z")]
-    vars: Option<String>,
-    /// lex, grlex, grevlex, elim:K, weights:2,3,1 or matrix:1,1;0,-1 [default: the file's, else grevlex]
-    #[arg(long, global = true)]
-    pub order: Option<Order>,
-    /// For vectors: term over position, or position over term [default: top]
-    #[arg(long, global = true, value_name = "ORDER")]
-    #[arg(value_parser = one_of(&[("top", ModuleOrder::Top), ("pot", ModuleOrder::Pot)]))]
-    pub module_order: Option<ModuleOrder>,
-    /// The fast engine, or the textbook reference
-    #[arg(long, global = true, default_value = "f4")]
-    #[arg(value_parser = one_of(&[("f4", Algorithm::F4), ("buchberger", Algorithm::Buchberger)]))]
-    pub algorithm: Algorithm,
-    /// Which pairs come first [default: chosen from the order]
-    #[arg(long, global = true, value_parser = one_of(&[("normal", Strategy::Normal), ("sugar", Strategy::Sugar)]))]
-    pub strategy: Option<Strategy>,
-    /// Leave no step to chance
-    #[arg(long, global = true)]
-    pub proof: bool,
-    /// The input is a saved Gröbner basis for this order: use it as it is
-    #[arg(long, global = true)]
-    pub assume_basis: bool,
-    /// The number of threads [default: all cores]
-    #[arg(long, global = true, value_name = "N", value_parser = value_parser!(u16).range(1..=4096))]
-    threads: Option<u16>,
-    /// The seed of the random choices [default: a fresh one]
-    #[arg(long, global = true, value_name = "N")]
-    pub seed: Option<u64>,
-    /// The syntax of the input [default: recognised from the content]
-    #[arg(long, global = true, value_name = "FORMAT")]
-    #[arg(value_parser = one_of(&FORMATS[..FORMATS.len() - 1]))]
-    pub from: Option<Format>,
-    /// The syntax of the output
-    #[arg(long, global = true, default_value = "ms", value_parser = one_of(&FORMATS))]
-    pub format: Format,
-    /// Write the result to FILE, whole or not at all
-    #[arg(short, long, global = true, value_name = "FILE")]
-    pub output: Option<PathBuf>,
-    /// Stop with status 3 after this long, such as 90s or 2h. For `bench`, each run [default: none; 10m for `bench`]
-    #[arg(long, global = true, value_name = "TIME", value_parser = units::positive_duration)]
-    pub timeout: Option<Duration>,
-    /// Hold no more than this, such as 500M or 8G. For `bench`, each run [default: from the machine or the cgroup]
-    #[arg(long, global = true, value_name = "SIZE", value_parser = units::size)]
-    pub max_memory: Option<u64>,
-    /// Save the state in DIR, and resume from what is there
-    #[arg(long, global = true, value_name = "DIR")]
-    pub checkpoint: Option<PathBuf>,
-    /// How often to save, besides at a limit and on a signal
-    #[arg(long, global = true, value_name = "TIME", default_value = "10m", value_parser = units::duration)]
-    #[arg(requires = "checkpoint")]
-    pub checkpoint_every: Duration,
-    /// Write a line of JSON to FILE for each round
-    #[arg(long, global = true, value_name = "FILE")]
-    pub stats: Option<PathBuf>,
-    /// Under mpirun, share the primes of a computation over Q among the ranks
-    #[arg(long, global = true)]
-    pub mpi: bool,
-    /// Show no progress
-    #[arg(short, long, global = true)]
-    pub quiet: bool,
-    /// Print a line for each round, and the time of each phase
-    #[arg(short, long, global = true)]
-    pub verbose: bool,
-}
-
-impl Common {
-    /// The names of `--vars`.
-    pub fn variables(&self) -> Option<Vec<&str>> {
-        self.vars.as_deref().map(names)
-    }
-
-    /// The library takes 0 for all cores.
-    pub fn threads(&self) -> usize {
-        self.threads.map_or(0, usize::from)
-    }
-}
-
-/// A list of variables. A comma inside an index, as in `x[1,2]`, does not separate.
-pub fn names(list: &str) -> Vec<&str> {
-    let mut depth = 0;
-    let separates = |c| {
-        depth += i32::from(matches!(c, '[' | '(')) - i32::from(matches!(c, ']' | ')'));
-        c == ',' && depth == 0
-    };
-    list.split(separates).map(str::trim).filter(|name| !name.is_empty()).collect()
-}
-
-/// A parser for an enum of the library, which does not depend on clap.
-fn one_of<T: Copy + Send + Sync>(choices: &'static [(&'static str, T)]) -> impl TypedValueParser<Value = T> {
-    PossibleValuesParser::new(choices.iter().map(|choice| choice.0))
-        .map(|name| choices.iter().find(|choice| choice.0 == name).expect("clap has checked the name").1)
 }

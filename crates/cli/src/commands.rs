@@ -4,13 +4,15 @@ use std::io;
 
 use escalier::{Basis, Family, Field, Format, Ideal, Partial, Ring, Verdict};
 
-use crate::arguments::{Command, Common, FamilyName, Gb, Gen, Member, Solve, TwoLists, names};
+use crate::arguments::{Command, Gb, Gen, Member, Solve, TwoLists};
+use crate::choices::names;
+use crate::common::Common;
 use crate::failure::Failure;
 use crate::input::Input;
 use crate::output::Output;
 use crate::picture::Picture;
 use crate::progress::say;
-use crate::views;
+use crate::{papers, views};
 
 /// What a command prints.
 pub enum Printed {
@@ -95,6 +97,9 @@ pub fn answer(command: Command, input: &Input) -> Result<Answer, Failure> {
         Command::Gen(arguments) => generate(&arguments, input.common)?.into(),
         #[cfg(unix)]
         Command::Bench(arguments) => bench(&arguments, input)?,
+        Command::Completions { shell } => Answer::text(papers::completions(shell)),
+        Command::Man => Answer::text(papers::man_page()),
+        Command::Licenses => Answer::text(papers::LICENSES.into()),
     })
 }
 
@@ -151,20 +156,16 @@ fn found(results: &Partial, polynomials: &Ideal, lack: &str, input: &Input) -> A
     Answer(printed, results.missing().next().is_none())
 }
 
-fn generate(&Gen { family, n, degree, count }: &Gen, common: &Common) -> Result<Ideal, Failure> {
-    let family = match family {
-        FamilyName::Random => {
+fn generate(&Gen { ref family, n, degree, count }: &Gen, common: &Common) -> Result<Ideal, Failure> {
+    let family = match Family::CLASSIC.iter().find(|known| known.0 == family) {
+        Some(_) if degree.is_some() || count.is_some() => {
+            return Err(Failure::Usage("--degree and --count are only for the family `random`".into()));
+        }
+        Some(known) => known.1,
+        None => {
             let seed = common.seed.unwrap_or_else(rand::random);
             Family::Random { count: count.unwrap_or(n), degree: degree.unwrap_or(2), seed }
         }
-        _ if degree.is_some() || count.is_some() => {
-            return Err(Failure::Usage("--degree and --count are only for the family `random`".into()));
-        }
-        FamilyName::Cyclic => Family::Cyclic,
-        FamilyName::Katsura => Family::Katsura,
-        FamilyName::Eco => Family::Eco,
-        FamilyName::Noon => Family::Noon,
-        FamilyName::Reimer => Family::Reimer,
     };
     let field = common.field.unwrap_or(Field::Rationals);
     let ring = match common.variables() {
@@ -185,6 +186,7 @@ fn bench(arguments: &escalier_bench::Arguments, input: &Input) -> Result<Answer,
     }
     let (reader, order, threads) = (input.reader(), input.common.order.clone(), input.common.threads());
     let settings = escalier_bench::Settings {
+        launcher: input.launcher.clone(),
         reader,
         field,
         order,

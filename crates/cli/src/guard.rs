@@ -14,7 +14,7 @@ use escalier_watch::memory::{self, Bytes};
 use signal_hook::consts::{SIGINT, SIGTERM};
 use signal_hook::flag;
 
-use crate::arguments::Common;
+use crate::common::Common;
 use crate::ending;
 use crate::failure::{Failure, INTERRUPTED};
 use crate::progress::Display;

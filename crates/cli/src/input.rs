@@ -6,7 +6,8 @@ use std::path::Path;
 
 use escalier::{Checkpoint, Ideal, Options, Parametrization, Reader, Ring, Writer};
 
-use crate::arguments::{Common, TwoLists};
+use crate::arguments::TwoLists;
+use crate::common::Common;
 use crate::failure::Failure;
 use crate::guard::Guard;
 use crate::report::Report;
@@ -20,6 +21,8 @@ pub struct Input<'a> {
     /// What the machines and the limits ask for.
     pub base: Options,
     pub prints_vectors: bool,
+    /// The command that starts escalier, unless that is this program.
+    pub launcher: Option<Vec<String>>,
 }
 
 impl Input<'_> {

@@ -1,15 +1,17 @@
 //! What a run is doing: a line that is redrawn on a terminal, and plain lines in a log.
 
-use std::io::{self, IsTerminal};
+use std::io::{self, IsTerminal, Write};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
+use anstream::{AutoStream, ColorChoice};
+use clap::builder::styling::AnsiColor;
 use escalier::{Monitor, Notice, Progress};
 use escalier_watch::memory::{self, Bytes};
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::arguments::Common;
+use crate::common::Common;
 use crate::failure::Failure;
 use crate::stats::{Stats, density};
 
@@ -19,10 +21,25 @@ const REDRAW: Duration = Duration::from_millis(100);
 const FIRST_LINE: Duration = Duration::from_secs(5);
 const LONGEST_GAP: Duration = Duration::from_secs(300);
 
-/// Progress is not worth a failure, so a closed standard error is ignored.
+/// Writes to standard error. That is not worth a failure, so a closed one is ignored.
+///
+/// The label of an error or a warning is in colour on a terminal, unless `NO_COLOR` is set.
+pub fn write_line(text: &str) {
+    let has_colour = || AutoStream::choice(&io::stderr()) != ColorChoice::Never;
+    let labels = [("error:", AnsiColor::Red), ("warning:", AnsiColor::Yellow)];
+    let line = match labels.iter().find(|(label, _)| text.starts_with(label) && has_colour()) {
+        Some((label, colour)) => {
+            let style = colour.on_default().bold();
+            format!("{style}{label}{style:#}{}\n", &text[label.len()..])
+        }
+        None => format!("{text}\n"),
+    };
+    let _ = io::stderr().write_all(line.as_bytes());
+}
+
 macro_rules! say {
     ($($format:tt)*) => {
-        drop(std::io::Write::write_all(&mut std::io::stderr(), (format!($($format)*) + "\n").as_bytes()))
+        $crate::progress::write_line(&format!($($format)*))
     };
 }
 pub(crate) use say;

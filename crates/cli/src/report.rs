@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use escalier::{Basis, Monitor};
 
-use crate::arguments::Common;
+use crate::common::Common;
 use crate::progress::{Display, say};
 
 /// The account of one run.
@@ -44,11 +44,11 @@ impl Report {
     }
 
     /// Prints the table of times.
-    pub fn finish(self, monitor: &Monitor) {
+    pub fn finish(&self, monitor: &Monitor) {
         if !self.verbose {
             return;
         }
-        let (total, mut times) = (self.display.start.elapsed(), self.times.into_inner());
+        let (total, mut times) = (self.display.start.elapsed(), self.times.take());
         let printing = times.pop();
         times.extend(monitor.times().into_iter().map(|(phase, time)| (phase.to_string(), time)).chain(printing));
         let other = total.saturating_sub(times.iter().map(|(_, time)| *time).sum());

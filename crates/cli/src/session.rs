@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use escalier::{Format, Monitor, Options, Writer};
+use escalier::{Format, Options, Writer};
 use escalier_watch::memory;
 
-use crate::arguments::{Arguments, Command, Common};
+use crate::arguments::{Arguments, Command};
 use crate::commands::{self, Answer, Printed};
 use crate::failure::Failure;
 use crate::guard::Guard;
@@ -16,7 +16,7 @@ use crate::ranks::Ranks;
 use crate::report::Report;
 
 /// Runs a command, and returns whether its answer is yes.
-pub fn run(Arguments { command, version, common }: Arguments) -> Result<bool, Failure> {
+pub fn run(Arguments { command, version, common }: Arguments, launcher: Option<Vec<String>>) -> Result<bool, Failure> {
     let kernels = escalier::kernels()?;
     if version {
         let mpi = if cfg!(feature = "mpi") { ", with MPI" } else { "" };
@@ -40,21 +40,26 @@ pub fn run(Arguments { command, version, common }: Arguments) -> Result<bool, Fa
     if command.needs_guard() {
         guard.start()?;
     }
-    let options = options.deadline(guard.deadline).monitor(&monitor);
-    guard.stand_down(execute(command, &common, options, &monitor, &guard, output))
+    let (base, report) = (options.deadline(guard.deadline).monitor(&monitor), Report::new(&common, &display));
+    let input = Input {
+        common: &common,
+        report: &report,
+        guard: &guard,
+        base,
+        prints_vectors: command.prints_vectors(),
+        launcher,
+    };
+    let is_yes = guard.stand_down(execute(command, &input, output))?;
+    report.finish(&monitor);
+    Ok(is_yes)
 }
 
 fn execute(
     command: Command,
-    common: &Common,
-    base: Options,
-    monitor: &Monitor,
-    guard: &Guard,
+    input @ Input { common, report, guard, .. }: &Input,
     output: Output,
 ) -> Result<bool, Failure> {
-    let (report, prints_vectors) = (Report::new(common, &guard.display), command.prints_vectors());
-    let Answer(printed, is_yes) =
-        commands::answer(command, &Input { common, report: &report, guard, base, prints_vectors })?;
+    let Answer(printed, is_yes) = commands::answer(command, input)?;
     guard.display.clear();
     guard.before_printing()?;
     let writer = Writer::new().format(common.format).threads(common.threads());
@@ -64,7 +69,6 @@ fn execute(
             Printed::Text(text) => out.write_all(text.as_bytes()).and_then(|()| out.flush()),
         })
     })?;
-    report.finish(monitor);
     // The process ends here, which frees a large basis faster than dropping it would.
     std::mem::forget(printed);
     Ok(is_yes)

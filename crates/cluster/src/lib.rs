@@ -5,8 +5,6 @@
 
 mod foreman;
 mod letters;
-#[cfg(feature = "mpi")]
-pub mod mpi;
 mod worker;
 
 pub use foreman::{Foreman, Shift};

@@ -122,6 +122,27 @@ impl Check {
     }
 }
 
+impl Witness {
+    /// Its kind, in a few words: `not in ideal`, `not generated`, `pair`, `reducible` or `zero`.
+    pub fn kind(&self) -> &'static str {
+        match self {
+            Self::NotInIdeal(_) => "not in ideal",
+            Self::NotGenerated(_) => "not generated",
+            Self::Pair(..) => "pair",
+            Self::Reducible(..) => "reducible",
+            Self::Zero(_) => "zero",
+        }
+    }
+
+    /// The polynomials that it names.
+    pub fn indices(&self) -> Vec<usize> {
+        match *self {
+            Self::NotInIdeal(i) | Self::NotGenerated(i) | Self::Zero(i) => vec![i],
+            Self::Pair(i, j, _) | Self::Reducible(i, j) => vec![i, j],
+        }
+    }
+}
+
 impl fmt::Display for Verdict {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(match self {

@@ -4,10 +4,10 @@ use std::fmt;
 use std::sync::Arc;
 use std::thread::JoinHandle;
 
-use escalier_cluster::mpi::Place;
 use escalier_cluster::{Foreman, Post};
 use escalier_watch::Watch;
 
+use crate::mpi::{self, Place};
 use crate::{Error, Options, Result};
 
 /// The processes of an MPI job. Rank 0 computes, and the others take a share of the primes of its bases and solutions
@@ -36,7 +36,7 @@ pub struct Cluster {
 impl Cluster {
     /// Starts MPI. At rank 0, `warn` hears of a rank that has met its memory limit, so that the others do its share.
     pub fn join(warn: impl Fn(&str) + Send + 'static) -> Result<Self> {
-        let (Place { rank, neighbours, carrier }, post) = escalier_cluster::mpi::join()
+        let (Place { rank, neighbours, carrier }, post) = mpi::join()
             .ok_or_else(|| Error::input("MPI has been started before, and a process can do that only once"))?;
         let (foreman, post) =
             if rank == 0 { (Some(Arc::new(Foreman::new(post, warn))), None) } else { (None, Some(post)) };

@@ -47,6 +47,15 @@ type Term = (i128, Vec<usize>);
 const MAX_TERMS: f64 = 1e7;
 
 impl Family {
+    /// Those that have no parameter, with their names.
+    pub const CLASSIC: &[(&str, Self)] = &[
+        ("cyclic", Self::Cyclic),
+        ("katsura", Self::Katsura),
+        ("eco", Self::Eco),
+        ("noon", Self::Noon),
+        ("reimer", Self::Reimer),
+    ];
+
     /// The system in the variables of a ring.
     pub fn ideal(self, ring: &Ring) -> Result<Ideal> {
         let (n, characteristic) = (ring.variables().len(), ring.field().characteristic());

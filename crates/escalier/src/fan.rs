@@ -60,7 +60,7 @@ impl Fan {
     /// The union of the bases, which is a Gröbner basis under every order. It is monic and ascends under the ideal's.
     pub fn universal_basis(&self) -> Ideal {
         let (own, bases) = (&self.ideal.system, self.cones.iter().map(|cone| &*cone.basis.system).collect::<Vec<_>>());
-        let all = System::rewritten(&bases, &own.space, |_, _| 0, |_, m| Some(m.into()));
+        let all = System::joined(&bases, &own.space);
         let mut union = with_field!(own.characteristic, |field| {
             let ring = own.ring(field);
             System::new(&ring, &all.polynomials(&ring).iter().map(|f| ring.monic(f)).collect::<Vec<_>>())

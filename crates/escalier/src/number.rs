@@ -1,7 +1,7 @@
 //! Coefficients and values.
 
-use std::fmt;
 use std::str::FromStr;
+use std::{array, fmt};
 
 use escalier_algebra::{Field, Integer, Rational};
 use malachite_base::num::arithmetic::traits::Pow;
@@ -24,6 +24,51 @@ use crate::{Error, Result};
 pub struct Number(pub(crate) Rational);
 
 impl Number {
+    /// The integer with these bytes, in two's complement with the lowest first.
+    ///
+    /// ```
+    /// use escalier::Number;
+    ///
+    /// let number = Number::ratio(&Number::from_le_bytes(&[0, 255]), &6.into())?;
+    /// assert_eq!((number.numerator().to_i64(), number.denominator().to_i64()), (Some(-128), Some(3)));
+    /// assert_eq!(Number::from_le_bytes(&number.numerator().to_le_bytes().unwrap()), (-128).into());
+    /// # Ok::<(), escalier::Error>(())
+    /// ```
+    pub fn from_le_bytes(bytes: &[u8]) -> Self {
+        let sign = if bytes.last().is_some_and(|&top| top >= 128) { u8::MAX } else { 0 };
+        let limb = |chunk: &[u8]| u64::from_le_bytes(array::from_fn(|i| chunk.get(i).copied().unwrap_or(sign)));
+        Self(Integer::from_owned_twos_complement_limbs_asc(bytes.chunks(8).map(limb).collect()).into())
+    }
+
+    /// For an integer, bytes that [`from_le_bytes`](Self::from_le_bytes) reads.
+    pub fn to_le_bytes(&self) -> Option<Vec<u8>> {
+        let limbs = Integer::try_from(&self.0).ok()?.into_twos_complement_limbs_asc();
+        Some(limbs.into_iter().flat_map(u64::to_le_bytes).collect())
+    }
+
+    /// One number over another, which must not be zero.
+    pub fn ratio(numerator: &Self, denominator: &Self) -> Result<Self> {
+        if denominator.0 == 0 {
+            return Err(Error::input("a denominator is zero"));
+        }
+        Ok(Self(&numerator.0 / &denominator.0))
+    }
+
+    /// The numerator in lowest terms, which has the sign.
+    pub fn numerator(&self) -> Self {
+        Self(Integer::from_sign_and_abs_ref(self.0 >= 0, self.0.numerator_ref()).into())
+    }
+
+    /// The denominator in lowest terms.
+    pub fn denominator(&self) -> Self {
+        Self(self.0.denominator_ref().into())
+    }
+
+    /// Itself, if it is an integer that fits.
+    pub fn to_i64(&self) -> Option<i64> {
+        i64::try_from(&self.0).ok()
+    }
+
     /// The nearest float.
     pub fn to_f64(&self) -> f64 {
         f64::rounding_from(&self.0, RoundingMode::Nearest).0

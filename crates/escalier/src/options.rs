@@ -78,7 +78,7 @@ impl Options {
         Self { max_degree: degree.into(), ..self }
     }
 
-    /// Uses this many threads. With 0, the default, it uses rayon's current pool, which has one for each core.
+    /// Uses this many threads. With 0, the default, there is one for each core.
     pub fn threads(self, threads: usize) -> Self {
         Self { threads: NonZeroUsize::new(threads), ..self }
     }

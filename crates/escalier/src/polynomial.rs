@@ -4,7 +4,7 @@ use std::fmt;
 
 use escalier_algebra::{Field, System, with_field};
 
-use crate::{Error, Ideal, Number, Result, Ring};
+use crate::{Error, Ideal, Number, Options, Result, Ring};
 
 /// A polynomial of a [`Ring`], or a vector of them. It displays in canonical form, and is cheap to clone.
 ///
@@ -53,6 +53,12 @@ impl Polynomial {
     /// The ring that it belongs to.
     pub fn ring(&self) -> &Ring {
         self.0.ring()
+    }
+
+    /// The same polynomial, whose powers are computed under these options.
+    #[must_use]
+    pub fn with_options(&self, options: Options) -> Self {
+        Self(self.0.with_options(options))
     }
 
     /// Whether it has no term.

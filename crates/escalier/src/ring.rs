@@ -3,10 +3,11 @@
 use std::fmt;
 use std::sync::Arc;
 
-use escalier_algebra::{Space, System, with_field};
+use escalier_algebra::{MAX_EXPONENT, Space, System, SystemBuilder, with_field};
 use escalier_formats::{self as formats, Format};
+use escalier_watch::Stop;
 
-use crate::{Error, Field, Ideal, ModuleOrder, Order, Polynomial, Reader, Result};
+use crate::{Error, Field, Ideal, ModuleOrder, Number, Order, Polynomial, Reader, Result};
 
 /// Named variables over a field, with a monomial order. It is cheap to clone.
 ///
@@ -92,12 +93,44 @@ impl Ring {
         let model = Ideal::new(self.clone(), empty);
         let systems = parts.iter().map(|part| model.like(part.as_ref())).collect::<Result<Vec<_>>>()?;
         let systems: Vec<&System> = [&*model.system].into_iter().chain(systems.iter().map(|part| &**part)).collect();
-        Ok(Ideal::new(self.clone(), System::rewritten(&systems, &model.system.space, |_, _| 0, |_, m| Some(m.into()))))
+        Ok(Ideal::new(self.clone(), System::joined(&systems, &model.system.space)))
     }
 
     /// One of the variables, as a polynomial.
     pub fn variable(&self, name: &str) -> Result<Polynomial> {
         self.slot(name).and_then(|_| self.parse(name))
+    }
+
+    /// The sum of some terms, each an exponent for every variable and a coefficient.
+    ///
+    /// ```
+    /// use escalier::{Field, Ring};
+    ///
+    /// let ring = Ring::new(["x", "y"], Field::Prime(7))?;
+    /// assert_eq!(ring.polynomial([([0, 0], -1), ([2, 1], 3)])?.to_string(), "3*x^2*y+6");
+    /// # Ok::<(), escalier::Error>(())
+    /// ```
+    pub fn polynomial(
+        &self,
+        terms: impl IntoIterator<Item = (impl AsRef<[u32]>, impl Into<Number>)>,
+    ) -> Result<Polynomial> {
+        let (n, terms): (_, Vec<(_, Number)>) =
+            (self.variables().len(), terms.into_iter().map(|(m, c)| (m, c.into())).collect());
+        for exponents in terms.iter().map(|term| term.0.as_ref()) {
+            if exponents.len() != n {
+                return Err(Error::input(format!(
+                    "a term needs {n} exponents, and {exponents:?} has {}",
+                    exponents.len()
+                )));
+            } else if exponents.iter().any(|&exponent| exponent > MAX_EXPONENT) {
+                return Err(Error::stopped(Stop::Exponent));
+            }
+        }
+        with_field!(self.0.characteristic, |field| {
+            let mut builder = SystemBuilder::new(self.space(None).ring(field));
+            builder.push(terms.iter().map(|(m, c)| Ok((m, c.image(&field)?))).collect::<Result<Vec<_>>>()?);
+            Ok(Polynomial(Ideal::new(self.clone(), builder.finish())))
+        })
     }
 
     /// The vector of some polynomials of this ring.
@@ -121,7 +154,7 @@ impl Ring {
     /// The monomials of its polynomials, or of its vectors of some length.
     pub(crate) fn space(&self, rank: Option<usize>) -> Space {
         let scalars = Space::new(self.variables().len(), self.order()).expect("the order was checked");
-        rank.map_or_else(|| scalars.clone(), |rank| scalars.module(rank, self.module_order()))
+        scalars.or_module(rank, self.module_order())
     }
 
     /// The place of a variable.

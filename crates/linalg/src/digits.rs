@@ -5,6 +5,13 @@ use bytemuck::{Zeroable, cast_slice};
 use crate::kernel::{Line, view, view_mut};
 use crate::simd::{InstructionSet, Simd, vectorized};
 
+/// So many bits of a number, from the one at this place up.
+#[inline]
+pub(crate) fn digit_at(limbs: &[u64], at: usize, bits: u32) -> u64 {
+    let limb = |index| u128::from(limbs.get(index).copied().unwrap_or(0));
+    ((limb(at / 64 + 1) << 64 | limb(at / 64)) >> (at % 64)) as u64 & u64::MAX >> (64 - bits)
+}
+
 /// Long numbers in any base. With IFMA, eight digits of a sum are found at once.
 pub struct DigitTable {
     set: InstructionSet,
@@ -30,9 +37,7 @@ impl DigitTable {
     /// The digits of a number, given by its limbs, in base 2 to the [`bits`](Self::bits).
     #[inline]
     pub fn split(bits: u32, limbs: &[u64]) -> impl Iterator<Item = u64> {
-        let limb = |index| u128::from(limbs.get(index).copied().unwrap_or(0));
-        let digit = move |at: usize| ((limb(at / 64 + 1) << 64 | limb(at / 64)) >> (at % 64)) as u64;
-        (0..64 * limbs.len()).step_by(bits as usize).map(move |at| digit(at) & u64::MAX >> (64 - bits))
+        (0..64 * limbs.len()).step_by(bits as usize).map(move |at| digit_at(limbs, at, bits))
     }
 
     /// A table of numbers, each with its lowest digit first.

@@ -3,6 +3,7 @@
 use bytemuck::{Zeroable, cast_slice, cast_slice_mut};
 use escalier_modular::inverse_of_odd;
 
+use crate::digits::digit_at;
 use crate::simd::{InstructionSet, Simd, vectorized};
 
 const DIGIT: usize = 52;
@@ -19,8 +20,7 @@ pub fn partial_products(set: InstructionSet, odd: &[u64], factors: &[&[u64]]) ->
 }
 
 fn digit(limbs: &[u64], index: usize) -> u64 {
-    let limb = |offset| u128::from(limbs.get(index * DIGIT / 64 + offset).copied().unwrap_or(0));
-    ((limb(1) << 64 | limb(0)) >> (index * DIGIT % 64)) as u64 & ((1 << DIGIT) - 1)
+    digit_at(limbs, index * DIGIT, DIGIT as u32)
 }
 
 /// Montgomery's multiplication, one digit of the factors at a time.

@@ -43,7 +43,8 @@ impl Label {
     }
 }
 
-fn escaped(text: &str) -> String {
+/// A text as it may stand between the tags of an SVG.
+pub fn escaped(text: &str) -> String {
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
 }
 

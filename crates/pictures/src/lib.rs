@@ -4,6 +4,7 @@ mod canvas;
 mod fan;
 mod staircase;
 
+pub use canvas::escaped;
 pub use fan::{Region, fan};
 pub use staircase::staircase;
 

@@ -1,9 +1,10 @@
 //! The memory that this process holds, and that it may hold.
 
 use std::path::Path;
-use std::sync::LazyLock;
 use std::time::Duration;
-use std::{fmt, fs, thread};
+use std::{fmt, fs};
+
+use crate::parallel;
 
 /// A size, displayed in the largest power of 1024 that it reaches.
 #[derive(Clone, Copy, Debug)]
@@ -39,15 +40,14 @@ pub fn room(limit: u64, more: u64) -> Option<u64> {
 
 /// How long so many bytes of room can be left unwatched. A core fills at most about 4 bytes a nanosecond.
 pub fn pause(room: u64) -> Duration {
-    static CORES: LazyLock<u64> = LazyLock::new(|| thread::available_parallelism().map_or(1, usize::from) as u64);
-    let nanoseconds = if room == 0 { 0 } else { room / (4 * *CORES) };
+    let nanoseconds = if room == 0 { 0 } else { room / (4 * parallel::cores() as u64) };
     Duration::from_nanos(nanoseconds).clamp(Duration::from_micros(500), Duration::from_millis(50))
 }
 
-/// Four fifths of what the process can hold before the kernel kills it, which is known only on Linux. The rest is for
-/// what it takes between two looks.
+/// What the process holds, and four fifths of what more it can take before the kernel kills it, which is known only on
+/// Linux. The rest is for what it takes between two looks.
 pub fn default_limit() -> Option<u64> {
-    available_under(Path::new("/")).map(|bytes| bytes / 5 * 4)
+    available_under(Path::new("/")).map(|bytes| bytes - bytes.saturating_sub(resident()) / 5)
 }
 
 /// The least of what the machine has free, the limits of the process's cgroup and of those above it, and `ulimit -v`.

@@ -3,9 +3,10 @@
 //! A small computation never starts a pool. The caller bounds the threads with [`with_threads`].
 
 use std::cell::Cell;
-use std::collections::HashMap;
+use std::collections::BTreeMap;
 use std::num::NonZeroUsize;
 use std::sync::{Arc, LazyLock, Mutex};
+use std::{process, thread};
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
@@ -16,7 +17,7 @@ thread_local! {
     static LIMIT: Cell<Option<NonZeroUsize>> = const { Cell::new(None) };
 }
 
-/// Runs `work` with its loops on this many threads. With `None` they use rayon's current pool.
+/// Runs `work` with its loops on this many threads. With `None` there is one for each core.
 pub fn with_threads<T>(threads: Option<NonZeroUsize>, work: impl FnOnce() -> T) -> T {
     struct Restore(Option<NonZeroUsize>);
     impl Drop for Restore {
@@ -28,25 +29,31 @@ pub fn with_threads<T>(threads: Option<NonZeroUsize>, work: impl FnOnce() -> T) 
     work()
 }
 
+/// The cores that this process may use.
+pub fn cores() -> usize {
+    static CORES: LazyLock<usize> = LazyLock::new(|| thread::available_parallelism().map_or(1, usize::from));
+    *CORES
+}
+
+fn allowed() -> usize {
+    LIMIT.get().map_or_else(cores, NonZeroUsize::get)
+}
+
 /// The number of threads that `steps` of work get.
 pub fn threads(steps: usize) -> usize {
-    if steps < WORTH_A_THREAD { 1 } else { LIMIT.get().map_or_else(rayon::current_num_threads, NonZeroUsize::get) }
+    if steps < WORTH_A_THREAD { 1 } else { allowed() }
 }
 
 /// Runs `work` this many times at once: here, and in the pool of the current size. Pools are kept, since people call
-/// in loops.
+/// in loops. They are kept by process, since one that is forked has its parent's pools without their threads.
 fn together(threads: usize, work: &(dyn Fn() + Sync)) {
-    static POOLS: LazyLock<Mutex<HashMap<NonZeroUsize, Option<Arc<ThreadPool>>>>> = LazyLock::new(Mutex::default);
+    type Pools = BTreeMap<(u32, usize), Option<Arc<ThreadPool>>>;
+    static POOLS: Mutex<Pools> = Mutex::new(BTreeMap::new());
+    let key = (process::id(), allowed());
     // Threads that share the work do not share it further.
     let work = || with_threads(Some(NonZeroUsize::MIN), work);
-    let Some(size) = LIMIT.get() else {
-        return rayon::in_place_scope(|scope| {
-            (1..threads).for_each(|_| scope.spawn(|_| work()));
-            work();
-        });
-    };
-    let build = || ThreadPoolBuilder::new().num_threads(size.get() - 1).build().ok().map(Arc::new);
-    let pool = POOLS.lock().expect("building a pool does not panic").entry(size).or_insert_with(build).clone();
+    let build = || ThreadPoolBuilder::new().num_threads(key.1 - 1).build().ok().map(Arc::new);
+    let pool = POOLS.lock().expect("building a pool does not panic").entry(key).or_insert_with(build).clone();
     let Some(pool) = pool else { return work() };
     pool.in_place_scope(|scope| {
         (1..threads).for_each(|_| scope.spawn(|_| work()));

@@ -10,7 +10,7 @@ mod tree;
 
 use std::io::{self, Write};
 use std::os::unix::process::CommandExt;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::{Command, Stdio};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
@@ -22,6 +22,12 @@ use signal_hook::consts::{SIGINT, SIGTERM};
 pub use self::supervisor::supervise;
 pub use self::system::physical_memory;
 use crate::{Error, Result, cannot};
+
+/// The command that starts escalier.
+pub struct Launcher {
+    pub program: PathBuf,
+    pub arguments: Vec<String>,
+}
 
 /// How often a wait looks up. It has no bearing on the times, which end when the child does.
 const POLL: Duration = Duration::from_millis(20);
@@ -84,7 +90,7 @@ impl Interrupt {
 
 impl Job {
     /// Runs it under the supervisor that is in the program `escalier`. When this returns, none of it is left.
-    pub fn run(&self, escalier: &Path, interrupt: &Interrupt) -> Result<(End, Option<Cost>)> {
+    pub fn run(&self, escalier: &Launcher, interrupt: &Interrupt) -> Result<(End, Option<Cost>)> {
         interrupt.check()?;
         let result = self.supervised(escalier, interrupt);
         interrupt.check()?;
@@ -94,10 +100,11 @@ impl Job {
         }
     }
 
-    fn supervised(&self, escalier: &Path, interrupt: &Interrupt) -> io::Result<(End, Option<Cost>)> {
+    fn supervised(&self, escalier: &Launcher, interrupt: &Interrupt) -> io::Result<(End, Option<Cost>)> {
         let line = serde_json::to_string(self)? + "\n";
         // In a group of its own, it outlives a signal to ours.
-        let mut supervisor = Command::new(escalier)
+        let mut supervisor = Command::new(&escalier.program)
+            .args(&escalier.arguments)
             .args(["bench", "--supervise"])
             .process_group(0)
             .stdin(Stdio::piped())

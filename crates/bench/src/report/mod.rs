@@ -5,6 +5,7 @@ mod sheet;
 mod table;
 
 use clap::ValueEnum;
+use escalier_watch::memory::Bytes;
 use serde::Serialize;
 
 use crate::agreement::{self, Agreement};
@@ -157,7 +158,7 @@ impl std::fmt::Display for Conditions {
         let Self { threads, timeout_seconds, max_memory_bytes, repeat, proof } = *self;
         let runs = if repeat == 1 { "one run".into() } else { format!("the fastest of {repeat} runs") };
         let (plural, proof) = (if threads == 1 { "" } else { "s" }, if proof { ", escalier with --proof" } else { "" });
-        write!(f, "{runs}, up to {threads} thread{plural}, {timeout_seconds} s and {}{proof}", size(max_memory_bytes))
+        write!(f, "{runs}, up to {threads} thread{plural}, {timeout_seconds} s and {}{proof}", Bytes(max_memory_bytes))
     }
 }
 
@@ -169,11 +170,6 @@ pub fn seconds(time: f64) -> String {
 
 fn mebibytes(bytes: u64) -> f64 {
     bytes as f64 / f64::from(1 << 20)
-}
-
-pub fn size(bytes: u64) -> String {
-    let amount = mebibytes(bytes);
-    if amount < 1024.0 { format!("{amount:.0} MiB") } else { format!("{:.1} GiB", amount / 1024.0) }
 }
 
 /// A text on one line, with nothing that a terminal would obey or that XML forbids.

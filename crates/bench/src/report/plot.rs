@@ -115,7 +115,7 @@ impl Plot {
 
     /// A text with its middle at the height of a point.
     fn text(&mut self, [x, y]: [f64; 2], anchor: &str, colour: &str, text: &str) {
-        let (y, text) = (y + 4.0, printable(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;"));
+        let (y, text) = (y + 4.0, escalier_pictures::escaped(&printable(text)));
         let element = format!(r#"<text x="{x:.1}" y="{y:.1}" text-anchor="{anchor}" fill="{colour}">{text}</text>"#);
         self.elements.push(element);
     }

@@ -40,28 +40,19 @@ struct Shown {
 
 impl Shown {
     fn new(witness: &Witness, system: &Ideal, claim: &Ideal) -> Self {
-        let (kind, list, indices, fault) = match *witness {
-            Witness::NotInIdeal(i) => {
-                ("not in ideal", claim, vec![i], "This polynomial of the claim is not in the ideal".into())
+        let (list, fault) = match witness {
+            Witness::NotInIdeal(_) => (claim, "This polynomial of the claim is not in the ideal".into()),
+            Witness::NotGenerated(_) => (system, "This generator is not in the ideal of the claim".into()),
+            Witness::Pair(_, _, lead) => {
+                (claim, format!("The S-polynomial of these two leaves a remainder that starts with {lead}"))
             }
-            Witness::NotGenerated(i) => {
-                ("not generated", system, vec![i], "This generator is not in the ideal of the claim".into())
+            Witness::Reducible(..) => {
+                (claim, "The first of these has a term that the lead of the second divides".into())
             }
-            Witness::Pair(i, j, ref lead) => (
-                "pair",
-                claim,
-                vec![i, j],
-                format!("The S-polynomial of these two leaves a remainder that starts with {lead}"),
-            ),
-            Witness::Reducible(i, j) => (
-                "reducible",
-                claim,
-                vec![i, j],
-                "The first of these has a term that the lead of the second divides".into(),
-            ),
-            Witness::Zero(i) => ("zero", claim, vec![i], "The claim has a zero".into()),
-            _ => ("other", claim, Vec::new(), format!("{witness:?}")),
+            Witness::Zero(_) => (claim, "The claim has a zero".into()),
+            _ => (claim, format!("{witness:?}")),
         };
+        let (kind, indices) = (witness.kind(), witness.indices());
         let lines: String =
             indices.iter().map(|&index| format!("\n  {}: {}", index + 1, excerpt(list, index))).collect();
         Self { kind, numbers: indices.iter().map(|index| index + 1).collect(), text: format!("{fault}:{lines}") }

@@ -168,6 +168,31 @@ fn the_version_names_the_kernels_and_an_unknown_cap_is_refused() {
 }
 
 #[test]
+fn every_command_has_an_example_a_part_of_the_man_page_and_completions() {
+    let (help, page) = (stdout(&mut escalier("--help", "")), stdout(&mut escalier("man", "")));
+    let scripts = ["bash", "zsh", "fish"].map(|shell| stdout(&mut escalier(&format!("completions {shell}"), "")));
+    let rows = help.split_once("Commands:\n").unwrap().1.lines().take_while(|line| !line.is_empty());
+    let names: Vec<_> = rows.map(|row| row.split_whitespace().next().unwrap()).filter(|&name| name != "help").collect();
+    assert!(names.len() > 20 && help.contains("Example: ") && page.is_ascii());
+    for name in names {
+        assert!(stdout(&mut escalier(&format!("{name} --help"), "")).contains(&format!("Example: escalier {name} ")));
+        assert!(page.contains(&format!("Example: escalier {name} ")), "{name}");
+        assert!(scripts.iter().all(|script| script.contains(name)), "{name}");
+    }
+    assert!(stdout(&mut escalier("licenses", "")).contains("GNU LESSER GENERAL PUBLIC LICENSE"));
+}
+
+#[test]
+fn no_color_wins_over_a_wish_for_colour() {
+    for arguments in ["gb absent.ms", "gb --unknown"] {
+        let mut command = escalier(arguments, "");
+        assert!(!stderr(command.env_remove("NO_COLOR").env_remove("CLICOLOR_FORCE"), 2).contains('\x1b'));
+        assert!(stderr(command.env("CLICOLOR_FORCE", "1"), 2).contains('\x1b'));
+        assert!(!stderr(command.env("NO_COLOR", "1"), 2).contains('\x1b'));
+    }
+}
+
+#[test]
 fn statistics_give_the_guarantee_and_the_phases() {
     let probable = stderr(&mut escalier("gb - -v --field 7 --seed 9", SYSTEM), 0);
     assert!(
@@ -244,6 +269,7 @@ fn the_examples_in_the_docs_print_what_they_show() {
         "docs/solving.md",
         "docs/checking.md",
         "docs/dialects.md",
+        "docs/long-runs.md",
     ] {
         let (page, folder) = (fs::read_to_string(root.join(name)).unwrap(), tempfile::tempdir().unwrap());
         let blocks = page.split("```console").skip(1).map(|rest| rest.split_once("```").unwrap().0);

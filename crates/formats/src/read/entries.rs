@@ -54,7 +54,7 @@ pub(super) fn read(text: &str, body: &Body, ring: &Ring) -> Result<System, ReadE
         Body::List(part, _) => Some(Lexer::new(text, part.clone())),
         Body::Separate(snippets) => snippets.first().map(|snippet| snippet.lexer(text)),
     };
-    let space = first.and_then(rank).map_or_else(|| scalars.clone(), |rank| scalars.module(rank, ring.module_order));
+    let space = scalars.or_module(first.and_then(rank), ring.module_order);
     match ring.characteristic {
         0 => Entries::new(text, ring, PolynomialRing { field: LazyRationals, space }).read(text, body),
         p => Entries::new(text, ring, PolynomialRing { field: PrimeField::of_prime(p), space }).read(text, body),

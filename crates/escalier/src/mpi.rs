@@ -5,12 +5,11 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
+use escalier_cluster::Post;
 use mpi::Threading;
 use mpi::request::{self, Request, Scope};
 use mpi::topology::SimpleCommunicator;
 use mpi::traits::{Communicator, CommunicatorCollectives, Destination, Equivalence, Source};
-
-use crate::Post;
 
 const IDLE_PAUSE: Duration = Duration::from_millis(1);
 const SENDING_PAUSE: Duration = Duration::from_micros(50);

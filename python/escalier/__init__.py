@@ -1,0 +1,59 @@
+"""Gröbner bases over the rationals and over every prime field below 2**64.
+
+>>> ring = Ring("x, y", order="lex")
+>>> x, y = ring.gens
+>>> basis = ring.ideal(x**2 + y**2 - 1, y - 2 * x).groebner_basis()
+>>> list(basis)
+[y^2-4/5, x-1/2*y]
+>>> 5 * x**2 - 1 in basis
+True
+
+`groebner` takes the place of SymPy's function of that name.
+"""
+
+from escalier._command import bench
+from escalier._errors import (
+    DomainError,
+    Error,
+    FileError,
+    InfiniteSolutionsError,
+    InputError,
+    LimitError,
+    MemoryLimitError,
+    TimeLimitError,
+)
+from escalier._native import _VERSION, Basis, Ideal, Polynomial, Ring, family, implicitize, kernels, parse, read
+from escalier._options import Options
+from escalier._records import Check, Cone, Fan, Representation, Solution, Staircase, Witness
+from escalier._sympy import groebner
+
+__version__: str = _VERSION
+__all__ = [
+    "Basis",
+    "Check",
+    "Cone",
+    "DomainError",
+    "Error",
+    "Fan",
+    "FileError",
+    "Ideal",
+    "InfiniteSolutionsError",
+    "InputError",
+    "LimitError",
+    "MemoryLimitError",
+    "Options",
+    "Polynomial",
+    "Representation",
+    "Ring",
+    "Solution",
+    "Staircase",
+    "TimeLimitError",
+    "Witness",
+    "bench",
+    "family",
+    "groebner",
+    "implicitize",
+    "kernels",
+    "parse",
+    "read",
+]

@@ -1,0 +1,5 @@
+"""`python -m escalier` is the command line."""
+
+from escalier._command import main
+
+main()

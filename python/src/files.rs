@@ -1,0 +1,126 @@
+//! Ideals from files, texts and families, and back to text.
+
+use std::io;
+use std::path::PathBuf;
+
+use escalier::{Family, Field, Format, Reader, Writer};
+use escalier_cli::Output;
+use escalier_cli::choices::FORMATS;
+use pyo3::prelude::*;
+
+use crate::background::{interruptible, supervised};
+use crate::basis::Basis;
+use crate::errors::{FileError, InputError, chosen, raised};
+use crate::ideal::Ideal;
+use crate::options::{Keywords, Settings};
+use crate::ring::{Ring, field_of, module_order_of, names_of, order_of};
+
+type Any<'a, 'py> = Option<&'a Bound<'py, PyAny>>;
+
+fn reader(
+    format: Option<&str>,
+    field: Any,
+    variables: Any,
+    order: Option<&str>,
+    module_order: Option<&str>,
+) -> PyResult<Reader> {
+    let reader = Reader::new()
+        .format(format.map(|name| chosen("format", name, &FORMATS[..FORMATS.len() - 1])).transpose()?)
+        .field(field_of(field)?)
+        .order(order.map(order_of).transpose()?)
+        .module_order(module_order.map(module_order_of).transpose()?);
+    Ok(variables.map(names_of).transpose()?.into_iter().fold(reader, Reader::variables))
+}
+
+/// The ideal in a file: of msolve, a bare list, JSON, or a script or a printout of another system.
+///
+/// The format is told from the content, and the ring is the file's. Each keyword overrides that.
+#[pyfunction]
+#[pyo3(signature = (path, *, format = None, field = None, variables = None, order = None, module_order = None))]
+pub fn read(
+    py: Python,
+    path: PathBuf,
+    format: Option<&str>,
+    field: Any,
+    variables: Any,
+    order: Option<&str>,
+    module_order: Option<&str>,
+) -> PyResult<Ideal> {
+    let reader = reader(format, field, variables, order, module_order)?;
+    interruptible(py, true, move || reader.read_file(path)).map(Ideal)
+}
+
+/// The ideal in a text, as `read` finds it in a file.
+///
+/// >>> parse("x^2 + y^2 = 1, y = 2x", order="lex")
+/// <Ideal in Q[x,y] under lex: x^2+y^2-1, -2*x+y>
+#[pyfunction]
+#[pyo3(signature = (text, *, format = None, field = None, variables = None, order = None, module_order = None))]
+pub fn parse(
+    py: Python,
+    text: String,
+    format: Option<&str>,
+    field: Any,
+    variables: Any,
+    order: Option<&str>,
+    module_order: Option<&str>,
+) -> PyResult<Ideal> {
+    let reader = reader(format, field, variables, order, module_order)?;
+    interruptible(py, true, move || reader.read("<text>", text.as_bytes())).map(Ideal)
+}
+
+/// The equations of a curve or a surface, given an equation for each coordinate. Any other name is a parameter.
+///
+/// >>> list(implicitize("x = (1-t^2)/(1+t^2), y = 2t/(1+t^2)"))
+/// [x^2+y^2-1]
+#[pyfunction]
+#[pyo3(signature = (text, *, field = None, variables = None, order = None, **options))]
+pub fn implicitize(
+    py: Python,
+    text: String,
+    field: Any,
+    variables: Any,
+    order: Option<&str>,
+    options: Option<&Keywords>,
+) -> PyResult<Py<Basis>> {
+    let (reader, input) = (reader(None, field, variables, order, None)?, text.clone());
+    let graph = interruptible(py, true, move || reader.read_parametrization("<text>", text.as_bytes()))?;
+    let (ring, work) = (graph.ring().clone(), move |options| graph.with_options(options).implicitize());
+    Basis::whole(py, &Settings::new(options)?.run(py, ring, || input, work)?)
+}
+
+/// A classic system in a ring, or in so many variables over Q: "cyclic", "katsura", "eco", "noon", "reimer" or "random".
+///
+/// The last has `count` dense polynomials, by default one for each variable, of a `degree`, and fixed by `seed`.
+///
+/// >>> list(family("cyclic", 3))
+/// [x1+x2+x3, x1*x2+x1*x3+x2*x3, x1*x2*x3-1]
+#[pyfunction]
+#[pyo3(signature = (name, ring, *, count = None, degree = 2, seed = 1))]
+pub fn family(name: &str, ring: &Bound<PyAny>, count: Option<usize>, degree: u32, seed: u64) -> PyResult<Ideal> {
+    let own = match ring.cast::<Ring>() {
+        Ok(ring) => ring.get().0.clone(),
+        Err(_) => escalier::Ring::numbered(ring.extract()?, Field::Rationals).map_err(raised)?,
+    };
+    let random = [("random", Family::Random { count: count.unwrap_or(own.variables().len()), degree, seed })];
+    let family = chosen("family", name, &[Family::CLASSIC, &random].concat())?;
+    interruptible(ring.py(), true, move || family.ideal(&own)).map(Ideal)
+}
+
+pub fn written(ideal: &escalier::Ideal, format: Format) -> io::Result<String> {
+    let mut bytes = Vec::new();
+    Writer::new().format(format).write(ideal, &mut bytes)?;
+    String::from_utf8(bytes).map_err(io::Error::other)
+}
+
+pub fn to_text(py: Python, ideal: &escalier::Ideal, format: &str) -> PyResult<String> {
+    let (ideal, format) = (ideal.clone(), chosen("format", format, &FORMATS)?);
+    supervised(py, move || written(&ideal, format), || py.check_signals())?
+        .map_err(|error| InputError::new_err(error.to_string()))
+}
+
+pub fn write(py: Python, ideal: &escalier::Ideal, path: PathBuf, format: &str) -> PyResult<()> {
+    let (ideal, writer) = (ideal.clone(), Writer::new().format(chosen("format", format, &FORMATS)?));
+    let work = move || Output::open(Some(&path))?.write(|out| writer.write(&ideal, out));
+    supervised(py, work, || py.check_signals())?.map_err(|failure| FileError::new_err(failure.to_string()))
+}

@@ -1,0 +1,69 @@
+//! Numbers cross as `int` and `Fraction`, through their bytes.
+
+use escalier::Number;
+use pyo3::exceptions::PyTypeError;
+use pyo3::prelude::*;
+use pyo3::sync::PyOnceLock;
+use pyo3::types::{IntoPyDict, PyBytes, PyInt};
+use pyo3::{IntoPyObjectExt, intern};
+
+use crate::errors::raised;
+
+/// A number of any exact type, or `None` if this is not one.
+pub fn exact(value: &Bound<PyAny>) -> PyResult<Option<Number>> {
+    if value.is_instance_of::<PyInt>() {
+        return integer(value).map(Some);
+    }
+    let parts =
+        (value.getattr_opt(intern!(value.py(), "numerator"))?, value.getattr_opt(intern!(value.py(), "denominator"))?);
+    match parts {
+        (Some(numerator), Some(denominator)) if !numerator.is_callable() => {
+            Number::ratio(&integer(&numerator)?, &integer(&denominator)?).map(Some).map_err(raised)
+        }
+        _ => Ok(None),
+    }
+}
+
+pub fn number(value: &Bound<PyAny>) -> PyResult<Number> {
+    exact(value)?.ok_or_else(|| refusal(value, "an int or a Fraction"))
+}
+
+pub fn refusal(value: &Bound<PyAny>, wanted: &str) -> PyErr {
+    let name = value.get_type().name().map(|name| name.to_string()).unwrap_or_default();
+    let cure = if name == "float" { ", which is not exact; write Fraction(1, 10) or \"0.1\"" } else { "" };
+    PyTypeError::new_err(format!("expected {wanted}, and got a {name}{cure}"))
+}
+
+fn integer(value: &Bound<PyAny>) -> PyResult<Number> {
+    if let Ok(small) = value.extract::<i64>() {
+        return Ok(small.into());
+    }
+    let value = value.call_method0("__index__")?;
+    let length = value.call_method0("bit_length")?.extract::<usize>()? / 8 + 1;
+    let bytes =
+        value.call_method("to_bytes", (length, "little"), Some(&[("signed", true)].into_py_dict(value.py())?))?;
+    Ok(Number::from_le_bytes(bytes.cast::<PyBytes>()?.as_bytes()))
+}
+
+/// The numerator and the denominator.
+pub fn to_ints<'py>(py: Python<'py>, number: &Number) -> PyResult<(Bound<'py, PyAny>, Bound<'py, PyAny>)> {
+    let to_int = |whole: Number| {
+        if let Some(small) = whole.to_i64() {
+            return small.into_bound_py_any(py);
+        }
+        let bytes = PyBytes::new(py, &whole.to_le_bytes().expect("it is an integer"));
+        let signed = [(intern!(py, "signed"), true)].into_py_dict(py)?;
+        py.get_type::<PyInt>().call_method(intern!(py, "from_bytes"), (bytes, intern!(py, "little")), Some(&signed))
+    };
+    Ok((to_int(number.numerator())?, to_int(number.denominator())?))
+}
+
+/// An `int` if it is whole, and otherwise a `Fraction`.
+pub fn to_python<'py>(py: Python<'py>, number: &Number) -> PyResult<Bound<'py, PyAny>> {
+    static FRACTION: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
+    let (numerator, denominator) = to_ints(py, number)?;
+    if denominator.eq(1)? {
+        return Ok(numerator);
+    }
+    FRACTION.import(py, "escalier._fractions", "of_lowest_terms")?.call1((numerator, denominator))
+}

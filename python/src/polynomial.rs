@@ -1,0 +1,254 @@
+//! Polynomials and their operators.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+
+use escalier::{Expression, Number, Options, Term};
+use pyo3::IntoPyObjectExt;
+use pyo3::exceptions::PyZeroDivisionError;
+use pyo3::prelude::*;
+use pyo3::types::{PyDict, PyTuple};
+
+use crate::background::interruptible;
+use crate::display::latex;
+use crate::elements::element;
+use crate::errors::{InputError, raised};
+use crate::ideal::compute;
+use crate::numbers::{exact, number, to_ints, to_python};
+use crate::options::{Keywords, Settings};
+use crate::pickles::{Reduced, reduced};
+use crate::ring::Ring;
+
+/// A polynomial of a `Ring`, or a vector of them. It is immutable, and prints in canonical form.
+///
+/// It has `+`, `-`, `*`, `**`, and `/` by a constant. Calling it gives its value at a point.
+///
+/// >>> x, y = Ring("x, y").gens
+/// >>> f = (2 * x + y) * (x - 1) / 4
+/// >>> f
+/// 1/2*x^2+1/4*x*y-1/2*x-1/4*y
+/// >>> f(3, 1), f.leading_term
+/// (Fraction(7, 2), ((2, 0), Fraction(1, 2)))
+#[pyclass(module = "escalier", frozen)]
+pub struct Polynomial(pub escalier::Polynomial);
+
+/// It drops the options of the computation that gave it.
+impl From<escalier::Polynomial> for Polynomial {
+    fn from(f: escalier::Polynomial) -> Self {
+        Self(f.with_options(Options::new()))
+    }
+}
+
+type Object<'py> = PyResult<Bound<'py, PyAny>>;
+
+/// A product of so many terms takes about as long as to start a thread.
+const FEW_PRODUCTS: usize = 2000;
+
+impl Polynomial {
+    fn apply<'py>(&self, other: &Bound<'py, PyAny>, operator: fn(Expression, Expression) -> Expression) -> Object<'py> {
+        let py = other.py();
+        let (operand, terms): (Expression, _) = match other.cast::<Self>() {
+            Ok(g) => ((&g.get().0).into(), g.get().0.terms().len()),
+            Err(_) => match exact(other)? {
+                Some(c) => (c.into(), 1),
+                None => return Ok(py.NotImplemented().into_bound(py)),
+            },
+        };
+        let (own, may_be_long) = (Expression::from(&self.0), self.0.terms().len() * terms > FEW_PRODUCTS);
+        Self(interruptible(py, may_be_long, move || operator(own, operand).expand())?).into_bound_py_any(py)
+    }
+
+    /// Its terms, unless it is a vector.
+    fn scalar_terms(&self) -> PyResult<impl Iterator<Item = Term>> {
+        match self.0.as_ref().rank() {
+            Some(_) => Err(InputError::new_err("this is a vector\n  = ask each of its `components`")),
+            None => Ok(self.0.terms()),
+        }
+    }
+
+    fn constant(&self) -> Option<Number> {
+        let is_constant = self.0.as_ref().rank().is_none() && self.0.degree().unwrap_or(0) == 0;
+        is_constant.then(|| self.0.leading_term().map_or(0.into(), |term| term.coefficient().clone()))
+    }
+
+    fn with_other(
+        &self,
+        other: &Bound<PyAny>,
+        options: Option<&Keywords>,
+        operation: impl FnOnce(escalier::Ideal) -> escalier::Result<escalier::Polynomial> + Send + 'static,
+    ) -> PyResult<Self> {
+        let pair = self.0.ring().ideal_of([&self.0, &element(self.0.ring(), other)?]).map_err(raised)?;
+        compute(other.py(), &pair, Settings::new(options)?, operation).map(Self::from)
+    }
+}
+
+#[pymethods]
+impl Polynomial {
+    /// The ring that it belongs to.
+    #[getter]
+    fn ring(&self) -> Ring {
+        Ring(self.0.ring().clone())
+    }
+
+    /// The highest degree of a term, or -1 for zero. Under a weighted order, it is the weighted degree.
+    #[getter]
+    fn degree(&self) -> i128 {
+        self.0.degree().map_or(-1, i128::from)
+    }
+
+    /// The exponents and the coefficient of the largest term, or None for zero.
+    #[getter]
+    fn leading_term<'py>(&self, py: Python<'py>) -> PyResult<Option<(Bound<'py, PyTuple>, Bound<'py, PyAny>)>> {
+        let pair = |term: Term| Ok((PyTuple::new(py, term.exponents())?, to_python(py, term.coefficient())?));
+        self.scalar_terms()?.next().map(pair).transpose()
+    }
+
+    /// The largest monomial, with the coefficient 1, or None for zero.
+    #[getter]
+    fn leading_monomial(&self) -> Option<Self> {
+        self.0.leading_monomial().map(Self)
+    }
+
+    /// The components of a vector. A polynomial is its only one.
+    #[getter]
+    fn components(&self) -> Vec<Self> {
+        self.0.components().into_iter().map(Self).collect()
+    }
+
+    /// A dict from exponents to coefficients, from the largest term down. Over F_p those are from 1 to p - 1.
+    fn terms<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
+        let terms = PyDict::new(py);
+        for term in self.scalar_terms()? {
+            py.check_signals()?;
+            terms.set_item(PyTuple::new(py, term.exponents())?, to_python(py, term.coefficient())?)?;
+        }
+        Ok(terms)
+    }
+
+    /// The exponents, the numerator and the denominator of each term.
+    fn _ratios<'py>(&self, py: Python<'py>) -> PyResult<Vec<Bound<'py, PyAny>>> {
+        let triple = |term: Term| {
+            py.check_signals()?;
+            let (numerator, denominator) = to_ints(py, term.coefficient())?;
+            (PyTuple::new(py, term.exponents())?, numerator, denominator).into_bound_py_any(py)
+        };
+        self.scalar_terms()?.map(triple).collect()
+    }
+
+    /// The greatest common divisor with another, monic.
+    #[pyo3(signature = (other, **options))]
+    fn gcd(&self, other: &Bound<PyAny>, options: Option<&Keywords>) -> PyResult<Self> {
+        self.with_other(other, options, |pair| pair.gcd())
+    }
+
+    /// The least common multiple with another, monic.
+    #[pyo3(signature = (other, **options))]
+    fn lcm(&self, other: &Bound<PyAny>, options: Option<&Keywords>) -> PyResult<Self> {
+        self.with_other(other, options, |pair| pair.lcm())
+    }
+
+    /// The determinant of the Sylvester matrix with another in a variable, with the rows of this one on top.
+    #[pyo3(signature = (other, variable, **options))]
+    fn resultant(&self, other: &Bound<PyAny>, variable: &Bound<PyAny>, options: Option<&Keywords>) -> PyResult<Self> {
+        let name: String = variable.str()?.extract()?;
+        self.with_other(other, options, move |pair| pair.resultant(&name))
+    }
+
+    #[pyo3(signature = (*point))]
+    fn __call__<'py>(&self, point: &Bound<'py, PyTuple>) -> Object<'py> {
+        let (f, values) = (self.0.clone(), point.iter().map(|x| number(&x)).collect::<PyResult<Vec<_>>>()?);
+        let may_be_long = f.degree().unwrap_or(0).saturating_mul(f.terms().len() as u64) > FEW_PRODUCTS as u64;
+        to_python(point.py(), &interruptible(point.py(), may_be_long, move || f.evaluate(values))?)
+    }
+
+    fn __add__<'py>(&self, other: &Bound<'py, PyAny>) -> Object<'py> {
+        self.apply(other, |f, g| f + g)
+    }
+
+    fn __radd__<'py>(&self, other: &Bound<'py, PyAny>) -> Object<'py> {
+        self.apply(other, |f, g| g + f)
+    }
+
+    fn __sub__<'py>(&self, other: &Bound<'py, PyAny>) -> Object<'py> {
+        self.apply(other, |f, g| f - g)
+    }
+
+    fn __rsub__<'py>(&self, other: &Bound<'py, PyAny>) -> Object<'py> {
+        self.apply(other, |f, g| g - f)
+    }
+
+    fn __mul__<'py>(&self, other: &Bound<'py, PyAny>) -> Object<'py> {
+        self.apply(other, |f, g| f * g)
+    }
+
+    fn __rmul__<'py>(&self, other: &Bound<'py, PyAny>) -> Object<'py> {
+        self.apply(other, |f, g| g * f)
+    }
+
+    fn __truediv__<'py>(&self, other: &Bound<'py, PyAny>) -> Object<'py> {
+        if element(self.0.ring(), other).is_ok_and(|divisor| divisor.is_zero()) {
+            return Err(PyZeroDivisionError::new_err(format!("the divisor is zero in {}", self.0.ring())));
+        }
+        self.apply(other, |f, g| f / g)
+    }
+
+    fn __rtruediv__<'py>(this: &Bound<'py, Self>, other: &Bound<'py, PyAny>) -> Object<'py> {
+        Self(element(this.get().0.ring(), other)?).__truediv__(this)
+    }
+
+    fn __pow__(&self, py: Python, exponent: i64, modulus: Option<&Bound<PyAny>>) -> PyResult<Self> {
+        let Some(n) = u32::try_from(exponent).ok().filter(|_| modulus.is_none()) else {
+            return Err(InputError::new_err("a power needs an exponent from 0 to 2**31 - 1, and no modulus"));
+        };
+        let terms = self.0.terms().len();
+        if n <= 100 && terms.saturating_pow(n) <= FEW_PRODUCTS {
+            return self.0.pow(n).expand().map(Self).map_err(raised);
+        }
+        let f = self.0.clone();
+        let power = move |options| f.with_options(options).pow(n).expand();
+        Settings::new(None)?.run(py, self.0.ring().clone(), String::new, power).map(Self::from)
+    }
+
+    fn __neg__(&self) -> PyResult<Self> {
+        (-&self.0).expand().map(Self).map_err(raised)
+    }
+
+    fn __pos__(this: Bound<Self>) -> Bound<Self> {
+        this
+    }
+
+    fn __bool__(&self) -> bool {
+        !self.0.is_zero()
+    }
+
+    fn __eq__<'py>(&self, other: &Bound<'py, PyAny>) -> Object<'py> {
+        let py = other.py();
+        match other.cast::<Self>() {
+            Ok(g) => (self.0 == g.get().0).into_bound_py_any(py),
+            Err(_) if exact(other)?.is_some() => {
+                element(self.0.ring(), other).is_ok_and(|c| c == self.0).into_bound_py_any(py)
+            }
+            Err(_) => Ok(py.NotImplemented().into_bound(py)),
+        }
+    }
+
+    fn __hash__(&self, py: Python) -> PyResult<isize> {
+        if let Some(c) = self.constant() {
+            return to_python(py, &c)?.hash();
+        }
+        let mut hasher = DefaultHasher::new();
+        self.0.terms().for_each(|term| term.hash(&mut hasher));
+        Ok(hasher.finish() as isize)
+    }
+
+    fn __repr__(&self, py: Python) -> String {
+        py.detach(|| self.0.to_string())
+    }
+
+    fn _repr_latex_(&self) -> Option<String> {
+        latex(self.0.as_ref())
+    }
+
+    fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Reduced<'py>> {
+        reduced(py, "polynomial", self.0.as_ref(), None, false)
+    }
+}
