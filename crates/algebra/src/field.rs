@@ -7,7 +7,7 @@ use malachite_base::num::arithmetic::traits::{ModAdd, Reciprocal};
 use malachite_base::num::basic::traits::{One, Zero};
 use malachite_base::num::factorization::traits::IsPrime;
 
-use crate::{Coefficients, Natural, Rational};
+use crate::{Coefficients, Fractions, Natural, Rational};
 
 /// A field, as an object that operates on its elements.
 pub trait Field: Clone + Send + Sync {
@@ -201,7 +201,7 @@ impl Field for Rationals {
     }
 
     fn store(&self, elements: Vec<Rational>) -> Coefficients {
-        Coefficients::Fractions(elements.into_iter().collect())
+        Coefficients::Fractions(elements.into_iter().collect::<Fractions>().into())
     }
 
     fn load(&self, coefficients: &Coefficients, index: usize) -> Rational {

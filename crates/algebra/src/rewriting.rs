@@ -42,7 +42,7 @@ impl Coefficients {
     pub fn select(&self, indices: impl Iterator<Item = usize>) -> Self {
         match self {
             Self::Residues(residues) => Self::Residues(indices.map(|index| residues[index]).collect()),
-            Self::Fractions(fractions) => Self::Fractions(fractions.select(indices)),
+            Self::Fractions(fractions) => Self::Fractions(fractions.select(indices).into()),
         }
     }
 }

@@ -1,5 +1,7 @@
 //! Lists of polynomials that share one table of monomials.
 
+use std::sync::Arc;
+
 use borsh::{BorshDeserialize, BorshSerialize};
 use escalier_watch::parallel;
 
@@ -11,8 +13,8 @@ use crate::{Field, Fractions, MonomialIdeal, Monomials, Polynomial, PolynomialRi
 pub enum Coefficients {
     /// Over F_p.
     Residues(Vec<u64>),
-    /// Over Q.
-    Fractions(Fractions),
+    /// Over Q. They are shared, so that a checkpoint can wait for its time without a copy of them.
+    Fractions(Arc<Fractions>),
 }
 
 impl Coefficients {

@@ -11,7 +11,7 @@ use crate::{Held, Journal, Notice, Sink, Source, digest};
 /// A quicker step is done again rather than kept.
 const WORTH_KEEPING: Duration = Duration::from_millis(10);
 
-/// States wait in memory only while they take less than this together.
+/// States wait in memory only while they take less than this beside the largest, which is most often the result.
 const MOST_HELD_BYTES: usize = 256 << 20;
 
 /// The place of one step in a journal. Where there is no journal, it does nothing.
@@ -62,12 +62,13 @@ impl<'a> Step<'a> {
     /// Lets a state of about so many bytes wait for the next save.
     pub fn hold(&self, label: String, bytes: usize, state: impl BorshSerialize + Send + 'static) {
         let Some((journal, key)) = self.0 else { return };
-        let total: usize = {
+        let others = {
             let held = &mut journal.state().held;
             held.insert(key, Held { label, bytes, write: Box::new(move |out| state.serialize(out)) });
-            held.values().map(|held| held.bytes).sum()
+            let sizes = held.values().map(|held| held.bytes);
+            sizes.clone().sum::<usize>() - sizes.max().unwrap_or(0)
         };
-        if total > MOST_HELD_BYTES || self.is_due() {
+        if others > MOST_HELD_BYTES || self.is_due() {
             journal.flush();
         }
     }
@@ -93,7 +94,7 @@ impl<'a> Step<'a> {
         let result = work()?;
         if start.elapsed() >= WORTH_KEEPING.min(journal.every) {
             let (label, bytes) = describe(&result);
-            if bytes <= MOST_HELD_BYTES && has_room(bytes) {
+            if has_room(bytes) {
                 self.hold(label, bytes, result.clone());
             } else {
                 self.save(&label, |out| result.serialize(out));

@@ -103,7 +103,7 @@ impl Gathering {
                 failures.fetch_add(1, Ordering::Relaxed);
                 return None;
             };
-            *lifted = Some(Entry { terms, coefficients: Coefficients::Fractions(fractions) });
+            *lifted = Some(Entry { terms, coefficients: Coefficients::Fractions(fractions.into()) });
             *residues = Residues::default();
             Some(lifter.hint.clone())
         });

@@ -144,9 +144,12 @@ impl Lift<'_> {
                 let (lifted, total) = gathering.counts();
                 watch.report_lift(gathering.primes.len(), lifted, total);
             } else {
-                let own = watch.time(Phase::Replay, || replay.batches(self.primes, &wanted, self.is_frugal, &muted));
-                let (own, outcome) = own.map_or_else(|stop| (Vec::new(), Err(stop)), |own| (own, Ok(())));
-                for batch in own.into_iter().chain(self.crew.into_iter().flat_map(Crew::collect)) {
+                // What the crew has sent meanwhile may be enough.
+                let sent = self.crew.map(Crew::collect).filter(|sent| !sent.is_empty());
+                let own = || watch.time(Phase::Replay, || replay.batches(self.primes, &wanted, self.is_frugal, &muted));
+                let (batches, outcome) =
+                    sent.map_or_else(own, Ok).map_or_else(|stop| (Vec::new(), Err(stop)), |some| (some, Ok(())));
+                for batch in batches.into_iter().chain(self.crew.into_iter().flat_map(Crew::collect)) {
                     self.is_saved = false;
                     gathering.add(batch);
                 }

@@ -131,7 +131,7 @@ impl Field for LazyRationals {
             fractions = elements.iter().map(Fraction::reduced).collect();
         }
         fractions.shrink_to_fit();
-        Coefficients::Fractions(fractions)
+        Coefficients::Fractions(fractions.into())
     }
 
     fn load(&self, coefficients: &Coefficients, index: usize) -> Fraction {
