@@ -38,7 +38,10 @@ class Staircase:
         return self.corners._staircase_svg()
 
     def _repr_svg_(self) -> str | None:
-        return self.svg() if len(self.corners.ring.variables) in (2, 3) and self.corners.rank is None else None
+        try:
+            return self.svg()
+        except InputError:
+            return None
 
 
 @dataclass(frozen=True, repr=False, eq=False)

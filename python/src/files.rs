@@ -91,19 +91,31 @@ pub fn implicitize(
 
 /// A classic system in a ring, or in so many variables over Q: "cyclic", "katsura", "eco", "noon", "reimer" or "random".
 ///
-/// The last has `count` dense polynomials, by default one for each variable, of a `degree`, and fixed by `seed`.
+/// The last has `count` dense polynomials, by default one for each variable, of a `degree`, by default 2, and fixed by `seed`.
 ///
 /// >>> list(family("cyclic", 3))
 /// [x1+x2+x3, x1*x2+x1*x3+x2*x3, x1*x2*x3-1]
 #[pyfunction]
-#[pyo3(signature = (name, ring, *, count = None, degree = 2, seed = 1))]
-pub fn family(name: &str, ring: &Bound<PyAny>, count: Option<usize>, degree: u32, seed: u64) -> PyResult<Ideal> {
+#[pyo3(signature = (name, ring, *, count = None, degree = None, seed = 1))]
+pub fn family(
+    name: &str,
+    ring: &Bound<PyAny>,
+    count: Option<usize>,
+    degree: Option<u32>,
+    seed: u64,
+) -> PyResult<Ideal> {
     let own = match ring.cast::<Ring>() {
         Ok(ring) => ring.get().0.clone(),
         Err(_) => escalier::Ring::numbered(ring.extract()?, Field::Rationals).map_err(raised)?,
     };
-    let random = [("random", Family::Random { count: count.unwrap_or(own.variables().len()), degree, seed })];
+    let random = [(
+        "random",
+        Family::Random { count: count.unwrap_or(own.variables().len()), degree: degree.unwrap_or(2), seed },
+    )];
     let family = chosen("family", name, &[Family::CLASSIC, &random].concat())?;
+    if family != random[0].1 && (count.is_some() || degree.is_some()) {
+        return Err(InputError::new_err("`count` and `degree` are only for the family `random`"));
+    }
     interruptible(ring.py(), true, move || family.ideal(&own)).map(Ideal)
 }
 

@@ -30,7 +30,7 @@ pub fn number(value: &Bound<PyAny>) -> PyResult<Number> {
 
 pub fn refusal(value: &Bound<PyAny>, wanted: &str) -> PyErr {
     let name = value.get_type().name().map(|name| name.to_string()).unwrap_or_default();
-    let cure = if name == "float" { ", which is not exact; write Fraction(1, 10) or \"0.1\"" } else { "" };
+    let cure = if name == "float" { ", which is not exact; write it as Fraction(1, 10)" } else { "" };
     PyTypeError::new_err(format!("expected {wanted}, and got a {name}{cure}"))
 }
 

@@ -16,8 +16,18 @@ use crate::errors::{InputError, TimeLimitError, chosen, raised};
 
 pub type Keywords<'py> = Bound<'py, PyDict>;
 
-const NAMES: &str =
-    "algorithm, strategy, proof, max_degree, threads, seed, timeout, max_memory, checkpoint and checkpoint_every";
+const NAMES: [&str; 10] = [
+    "algorithm",
+    "strategy",
+    "proof",
+    "max_degree",
+    "threads",
+    "seed",
+    "timeout",
+    "max_memory",
+    "checkpoint",
+    "checkpoint_every",
+];
 
 /// How long a computation that must stop is waited for. One that has a state to save is waited for until it has.
 const GRACE: Duration = Duration::from_millis(300);
@@ -61,7 +71,7 @@ impl Settings {
         };
         let text = || value.extract::<String>();
         match name {
-            _ if value.is_none() && NAMES.split([',', ' ']).any(|known| known == name) => {}
+            _ if value.is_none() && NAMES.contains(&name) => {}
             "algorithm" => self.options = self.options.algorithm(chosen(name, &text()?, &ALGORITHMS)?),
             "strategy" => self.options = self.options.strategy(chosen(name, &text()?, &STRATEGIES)?),
             "proof" => self.options = self.options.proof(value.extract()?),
@@ -72,7 +82,12 @@ impl Settings {
             "max_memory" => self.options = self.options.max_memory(value.extract::<u64>()?),
             "checkpoint" => self.folder = Some(value.extract()?),
             "checkpoint_every" => self.every = seconds()?,
-            _ => return Err(PyTypeError::new_err(format!("there is none of that name; the options are {NAMES}"))),
+            _ => {
+                return Err(PyTypeError::new_err(format!(
+                    "there is none of that name; the options are {}",
+                    NAMES.join(", ")
+                )));
+            }
         }
         Ok(self)
     }

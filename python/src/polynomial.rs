@@ -192,7 +192,10 @@ impl Polynomial {
     }
 
     fn __rtruediv__<'py>(this: &Bound<'py, Self>, other: &Bound<'py, PyAny>) -> Object<'py> {
-        Self(element(this.get().0.ring(), other)?).__truediv__(this)
+        match exact(other)? {
+            Some(_) => Self(element(this.get().0.ring(), other)?).__truediv__(this),
+            None => Ok(this.py().NotImplemented().into_bound(this.py())),
+        }
     }
 
     fn __pow__(&self, py: Python, exponent: i64, modulus: Option<&Bound<PyAny>>) -> PyResult<Self> {

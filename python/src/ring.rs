@@ -41,14 +41,10 @@ pub fn module_order_of(name: &str) -> PyResult<ModuleOrder> {
 
 /// The names in a text or a list. A variable, or a symbol of another system, stands for its name.
 pub fn names_of(value: &Bound<PyAny>) -> PyResult<Vec<String>> {
-    if value.is_instance_of::<PyString>() || value.is_instance_of::<Polynomial>() {
-        return Ok(names(&value.str()?.to_cow()?)
-            .into_iter()
-            .flat_map(str::split_whitespace)
-            .map(String::from)
-            .collect());
+    match value.try_iter() {
+        Ok(items) if !value.is_instance_of::<PyString>() => items.map(|name| name?.str()?.extract()).collect(),
+        _ => Ok(names(&value.str()?.to_cow()?).into_iter().flat_map(str::split_whitespace).map(String::from).collect()),
     }
-    value.try_iter()?.map(|name| name?.str()?.extract()).collect()
 }
 
 #[pymethods]

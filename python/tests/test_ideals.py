@@ -40,6 +40,7 @@ def test_options_choose_the_way_and_not_the_basis():
     ("options", "error"),
     [
         ({"thread": 1}, TypeError),
+        ({"and": None}, TypeError),
         ({"threads": "two"}, TypeError),
         ({"threads": -1}, InputError),
         ({"algorithm": "f5"}, InputError),
@@ -134,7 +135,7 @@ def test_staircases_and_fans_draw_themselves():
     for picture in (staircase._repr_svg_(), fan._repr_svg_()):
         assert ElementTree.fromstring(picture).tag.endswith("svg")
     large = escalier.family("cyclic", 4).staircase()
-    assert large._repr_svg_() is None
+    assert large._repr_svg_() is RING.ideal(x**400, y).staircase()._repr_svg_() is None
     with pytest.raises(InputError, match="two or three"):
         large.svg()
     with pytest.raises(LimitError, match="1 cones"):
@@ -170,3 +171,11 @@ def test_displays_are_short():
     basis = escalier.family("katsura", Ring("a b c d e f g h", 32003)).groebner_basis()
     assert basis._repr_latex_() is None
     assert repr(basis).endswith("... (74 in all)>")
+
+
+def test_only_random_systems_have_parameters():
+    system = escalier.family("random", RING, count=3, degree=4, seed=5)
+    assert [f.degree for f in system] == [4, 4, 4]
+    assert list(system) != list(escalier.family("random", RING, count=3, degree=4))
+    with pytest.raises(InputError, match="only for the family"):
+        escalier.family("cyclic", 3, degree=4)

@@ -13,6 +13,7 @@ def test_a_ring_is_made_of_names_a_field_and_an_order():
     ring = Ring(["a[1,2]", "b"], 7, "weights:2,1", "pot")
     assert (ring.variables, ring.characteristic, ring.order, ring.module_order) == (("a[1,2]", "b"), 7, "weights:2,1", "pot")
     assert eval(repr(ring)) == ring != ring.with_order("lex")
+    assert Ring(x) == Ring("x")
     assert len({RING, Ring("x y", "Q"), Ring((x, y), 0)}) == 1
 
 
@@ -80,6 +81,7 @@ def test_a_polynomial_moves_to_another_ring_by_names():
         (lambda: RING({(1, -1): 1}), InputError, "exponents"),
         (lambda: RING({(2**31, 0): 1}), LimitError, "exponent"),
         (lambda: x + Ring("x")("x"), InputError, "rings differ"),
+        (lambda: "2" / x, TypeError, "unsupported"),
         (lambda: x / y, InputError, "constant"),
         (lambda: Ring("x", 7)("x") / 7, ZeroDivisionError, "F_7"),
         (lambda: Ring("x", 7)(Fraction(1, 7)), InputError, "denominator"),

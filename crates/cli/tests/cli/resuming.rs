@@ -69,7 +69,7 @@ fn a_kill_in_the_middle_of_a_write_spoils_nothing() {
     }
 }
 
-/// The slice starts too short, and grows only when it has saved nothing.
+/// The slice starts too short, and hardly grows unless it has saved nothing.
 #[test]
 fn slices_of_time_add_up_and_no_round_is_done_twice() {
     for job in [Job::new("cyclic 8 --field 32003", "gb"), Job::new("katsura 7", "gb --order lex")] {
@@ -81,9 +81,8 @@ fn slices_of_time_add_up_and_no_round_is_done_twice() {
             resumptions += usize::from(ending.log.contains(RESUMED));
             if ending.status == Some(0) {
                 break ending.output;
-            } else if !ending.has(3, "time limit").log.contains(SAVED) {
-                slice += slice / 4;
             }
+            slice += if ending.has(3, "time limit").log.contains(SAVED) { 1 } else { slice / 4 };
         };
         assert!(output == expected && resumptions > 1, "{resumptions}");
         // Over Q each run learns its trace again.

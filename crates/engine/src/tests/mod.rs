@@ -3,6 +3,7 @@
 mod lifting;
 mod orders;
 mod reference;
+mod sharing;
 mod shortcuts;
 
 use escalier::{Family, Field, Ideal, Ring, Writer};
