@@ -19,7 +19,7 @@ impl Engine {
 
     /// By the Gröbner walk.
     pub fn walk(&self, basis: &System, target: &Space) -> Result<System, Stop> {
-        self.convert(basis, target, &|run| run.walk(target.clone(), false))
+        self.convert(basis, target, &|run| run.walk(target.clone()))
     }
 
     fn convert(&self, basis: &System, target: &Space, plan: &Plan) -> Result<System, Stop> {

@@ -1,6 +1,6 @@
 //! The way to a basis modulo a prime, chosen from the order and from what the computation shows.
 
-use escalier_algebra::{Key, Space, System};
+use escalier_algebra::{Space, System};
 use escalier_f4::{Options, Route};
 use escalier_fglm::{Quotient, Staircase};
 use escalier_watch::{Phase, Stop};
@@ -34,12 +34,6 @@ impl Run<'_> {
             self.watch.report_route("grevlex, then FGLM");
             return self.fglm(staircase, target, goal);
         }
-        // The walk is the quicker way to lex, but it leaves no trace to replay.
-        let is_lex = target.keys().iter().all(|key| matches!(key, Key::Exponent(_)));
-        if is_lex && goal.without.is_empty() && !self.is_recorded() && !basis.is_homogeneous() {
-            self.watch.report_route("grevlex, then the Gröbner walk");
-            return self.walk(target, goal.leading);
-        }
         self.watch.report_route("grevlex, then F4 driven by the Hilbert series");
         // A graded basis stays one when it is homogenized, so that has the same series.
         let numerator = basis.leading_ideal().numerator(self.watch)?;
@@ -57,11 +51,10 @@ impl Run<'_> {
     }
 
     /// Changes the order of a reduced basis of an ideal.
-    pub(crate) fn walk(&mut self, target: Space, leading: bool) -> Result<(), Stop> {
-        self.convert(("walk", target.clone(), leading), move |basis, options, watch| {
+    pub(crate) fn walk(&mut self, target: Space) -> Result<(), Stop> {
+        self.convert(("walk", target.clone()), move |basis, options, watch| {
             let walk = || Engine::new(options.clone(), &watch.muted()).walk_from(basis.clone(), &target, 0);
-            let basis = watch.time(Phase::Conversion, walk)?;
-            Ok(if leading { basis.leading_terms() } else { basis })
+            watch.time(Phase::Conversion, walk)
         })
     }
 

@@ -35,10 +35,6 @@ impl Run<'_> {
         &self.system
     }
 
-    pub(crate) fn is_recorded(&self) -> bool {
-        self.steps.is_some() && !self.is_frugal
-    }
-
     /// Replaces the system by the result of F4. After a failure it is as it was.
     pub fn f4(&mut self, options: Options) -> Result<(), Stop> {
         let Some(steps) = self.steps.as_mut().filter(|_| !options.leading && !self.is_frugal) else {

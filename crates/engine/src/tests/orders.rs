@@ -50,16 +50,20 @@ fn fglm_agrees_with_f4_on_every_kernel() {
 }
 
 #[test]
-fn infinitely_many_solutions_take_the_walk_or_the_hilbert_series() {
+fn infinitely_many_solutions_take_the_hilbert_series_and_the_walk_agrees() {
     let quadrics = |count, n, p| family(Family::Random { count, degree: 2, seed: 4 }, n, p);
     for p in [7, 32003] {
-        for (route, input) in [
-            ("walk", under("lex", &quadrics(3, 4, p))),
-            ("Hilbert", under("elim:3", &quadrics(5, 6, p))),
-            ("Hilbert", under("lex", &quadrics(5, 5, p).homogenized().unwrap())),
-        ] {
-            assert!(by_route(route, &input, Options::default()) == plainly(&input), "p = {p}");
+        let curve = under("lex", &quadrics(3, 4, p));
+        for input in
+            [&curve, &under("elim:3", &quadrics(5, 6, p)), &under("lex", &quadrics(5, 5, p).homogenized().unwrap())]
+        {
+            assert!(by_route("Hilbert", input, Options::default()) == plainly(input), "p = {p}");
         }
+        let engine = engine(&Options::default());
+        assert!(
+            engine.walk(&engine.basis(&quadrics(3, 4, p)).unwrap(), &curve.space).unwrap() == plainly(&curve),
+            "p = {p}"
+        );
     }
 }
 
