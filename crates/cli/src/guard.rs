@@ -22,6 +22,9 @@ use crate::progress::Display;
 /// How long a computation has to stop by itself.
 const GRACE: Duration = Duration::from_millis(300);
 
+/// A computation can take about this much between two looks at its memory.
+const LEAST_MARGIN: u64 = 4 << 20;
+
 /// A second Ctrl-C gives up the save. One that comes sooner than this is an echo of the first, as from `timeout`.
 const ECHO: Duration = Duration::from_secs(1);
 
@@ -81,8 +84,9 @@ impl Guard {
         let mut signalled_at = None;
         loop {
             // A computation meets the limit first, and tries to do with less.
-            let room =
-                self.max_memory.map_or(Some(u64::MAX), |limit| memory::room(limit.saturating_add(limit / 16), 0));
+            let room = self
+                .max_memory
+                .map_or(Some(u64::MAX), |limit| memory::room(limit.saturating_add(LEAST_MARGIN.max(limit / 10)), 0));
             if self.is_signalled.load(SeqCst) {
                 self.monitor.cancel();
                 let waited = signalled_at.get_or_insert_with(Instant::now).elapsed();

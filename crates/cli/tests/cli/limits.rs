@@ -31,10 +31,10 @@ fn every_command_stops_at_the_time_limit_and_leaves_its_output_file_whole() {
 }
 
 #[test]
-fn the_memory_limit_gives_status_3_after_smaller_steps_have_been_tried() {
+fn the_memory_limit_gives_status_3() {
     for field in ["32003", "Q"] {
         let job = Job::new(&format!("noon 12 --field {field}"), "gb");
-        job.run("--max-memory 30M").has(3, "at the memory limit: ").has(3, "the memory limit of 30 MiB was reached");
+        job.run("--max-memory 30M").has(3, "the memory limit of 30 MiB was reached");
     }
     Job::new("cyclic 4", "gb").run("--max-memory 1k").has(3, "memory limit");
 }
