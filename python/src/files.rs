@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use escalier::{Family, Field, Format, Reader, Writer};
 use escalier_cli::Output;
-use escalier_cli::choices::FORMATS;
+use escalier_cli::choices::{FORMATS, INPUT_FORMATS};
 use pyo3::prelude::*;
 
 use crate::background::{interruptible, supervised};
@@ -25,7 +25,7 @@ fn reader(
     module_order: Option<&str>,
 ) -> PyResult<Reader> {
     let reader = Reader::new()
-        .format(format.map(|name| chosen("format", name, &FORMATS[..FORMATS.len() - 1])).transpose()?)
+        .format(format.map(|name| chosen("format", name, INPUT_FORMATS)).transpose()?)
         .field(field_of(field)?)
         .order(order.map(order_of).transpose()?)
         .module_order(module_order.map(module_order_of).transpose()?);

@@ -8,6 +8,7 @@ use pyo3::exceptions::PyIndexError;
 use pyo3::prelude::*;
 use pyo3::types::PySlice;
 
+use crate::Object;
 use crate::background::interruptible;
 use crate::basis::Basis;
 use crate::display::{excerpt, latex};
@@ -40,7 +41,6 @@ impl From<escalier::Ideal> for Ideal {
     }
 }
 
-type Object<'py> = PyResult<Bound<'py, PyAny>>;
 type Polynomials = Vec<Polynomial>;
 
 /// Runs an operation of an ideal.

@@ -16,6 +16,8 @@ mod ring;
 
 use pyo3::prelude::*;
 
+type Object<'py> = PyResult<Bound<'py, PyAny>>;
+
 #[global_allocator]
 static HEAP: escalier_cli::Heap = escalier_cli::Heap;
 

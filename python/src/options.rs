@@ -103,12 +103,13 @@ impl Settings {
         work: impl FnOnce(Options) -> escalier::Result<T> + Send + 'static,
     ) -> PyResult<T> {
         let Self { options, max_degree, deadline, folder, every } = self;
+        let options = options.max_degree(max_degree).deadline(deadline);
         if folder.is_none() && deadline.is_some_and(|deadline| deadline < Instant::now() + BRIEF) {
-            return py.detach(|| work(options.max_degree(max_degree).deadline(deadline))).map_err(raised);
+            return py.detach(|| work(options)).map_err(raised);
         }
         let (log, lines) = mpsc::channel();
         let (monitor, open) = (monitor(log.clone()), Arc::new(OnceLock::<Weak<Checkpoint>>::new()));
-        let (options, opened) = (options.max_degree(max_degree).deadline(deadline).monitor(&monitor), open.clone());
+        let (options, opened) = (options.monitor(&monitor), open.clone());
         let work = move || {
             let Some(folder) = folder else { return work(options) };
             let observer = move |notice: &Notice| {

@@ -8,6 +8,7 @@ use pyo3::exceptions::PyZeroDivisionError;
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyTuple};
 
+use crate::Object;
 use crate::background::interruptible;
 use crate::display::latex;
 use crate::elements::element;
@@ -37,8 +38,6 @@ impl From<escalier::Polynomial> for Polynomial {
         Self(f.with_options(Options::new()))
     }
 }
-
-type Object<'py> = PyResult<Bound<'py, PyAny>>;
 
 /// A product of so many terms takes about as long as to start a thread.
 const FEW_PRODUCTS: usize = 2000;

@@ -1,16 +1,15 @@
 //! Results that are plain data, as the classes of `escalier._records`.
 
-use escalier::{Check, Cone, Fan, Hint, Representation, Solution, Staircase, Value, Verdict, Witness};
+use escalier::{Check, Cone, Fan, Hint, Representation, Solution, Staircase, Value, Witness};
 use pyo3::call::PyCallArgs;
 use pyo3::prelude::*;
 
+use crate::Object;
 use crate::basis::Basis;
 use crate::ideal::Ideal;
 use crate::numbers::to_python;
 use crate::polynomial::Polynomial;
 use crate::ring::Ring;
-
-type Object<'py> = PyResult<Bound<'py, PyAny>>;
 
 fn record<'py>(py: Python<'py>, class: &str, fields: impl PyCallArgs<'py>) -> Object<'py> {
     py.check_signals()?;
@@ -63,7 +62,7 @@ pub fn check<'py>(py: Python<'py>, check: &Check) -> Object<'py> {
     let ring = if let Some(Hint::Ring(ring)) = check.hint() { Some(Ring(ring.clone())) } else { None };
     let fields = (
         check.verdict().to_string(),
-        matches!(check.verdict(), Verdict::ReducedBasis | Verdict::Basis),
+        check.is_basis(),
         check.is_proved(),
         witness.transpose()?,
         ring,

@@ -2,7 +2,6 @@
 
 use escalier::{Algorithm, Format, ModuleOrder, Strategy};
 
-/// All but the last can be read.
 pub static FORMATS: [(&str, Format); 12] = [
     ("ms", Format::Ms),
     ("list", Format::List),
@@ -17,6 +16,9 @@ pub static FORMATS: [(&str, Format); 12] = [
     ("sympy", Format::Sympy),
     ("latex", Format::Latex),
 ];
+
+/// All formats but the last can be read.
+pub static INPUT_FORMATS: &[(&str, Format)] = FORMATS.split_last().unwrap().1;
 
 pub static ALGORITHMS: [(&str, Algorithm); 2] = [("f4", Algorithm::F4), ("buchberger", Algorithm::Buchberger)];
 pub static STRATEGIES: [(&str, Strategy); 2] = [("normal", Strategy::Normal), ("sugar", Strategy::Sugar)];

@@ -2,7 +2,7 @@
 
 use std::io;
 
-use escalier::{Basis, Family, Field, Format, Ideal, Partial, Ring, Verdict};
+use escalier::{Basis, Family, Field, Format, Ideal, Partial, Ring};
 
 use crate::arguments::{Command, Gb, Gen, Member, Solve, TwoLists};
 use crate::choices::names;
@@ -90,8 +90,7 @@ pub fn answer(command: Command, input: &Input) -> Result<Answer, Failure> {
                 None => input.list(&system).map(|system| (system.clone(), system))?,
             };
             let check = system.check(&claim)?;
-            let is_basis = matches!(check.verdict(), Verdict::ReducedBasis | Verdict::Basis);
-            Answer(Printed::Text(views::check::show(&check, &system, &claim, is_json)), is_basis)
+            Answer(Printed::Text(views::check::show(&check, &system, &claim, is_json)), check.is_basis())
         }
         Command::Convert { file } => input.list(&file)?.into(),
         Command::Gen(arguments) => generate(&arguments, input.common)?.into(),

@@ -106,6 +106,11 @@ impl Check {
         }
     }
 
+    /// Whether the claim is a Gröbner basis of the ideal, reduced or not.
+    pub fn is_basis(&self) -> bool {
+        matches!(self.verdict(), Verdict::ReducedBasis | Verdict::Basis)
+    }
+
     /// The evidence for any verdict but the first.
     pub fn witness(&self) -> Option<&Witness> {
         self.witness.as_ref()

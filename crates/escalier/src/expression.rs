@@ -73,10 +73,8 @@ impl Expression {
 }
 
 fn constant(beside: &Ideal, c: &Number) -> Result<Ideal> {
-    with_field!(beside.system.characteristic, |field| {
-        let ring = beside.ring().space(None).ring(field);
-        Ok(beside.list(System::new(&ring, [&ring.constant(c.image(&field)?)])))
-    })
+    let ring = beside.ring();
+    Ok(ring.polynomial([(vec![0; ring.variables().len()], c.clone())])?.0.with_options(beside.options.clone()))
 }
 
 fn combine(f: &Ideal, operator: Operator, g: &Ideal) -> Result<Ideal> {

@@ -9,7 +9,7 @@ use escalier_watch::{Phase, Stop, Watch};
 
 use crate::gathering::Gathering;
 use crate::primes::Primes;
-use crate::problem::{Crew, Problem, Replay};
+use crate::problem::{Batch, Crew, Problem, Replay};
 
 /// The first lesson is learnt where F4 is fastest, and later ones where unlucky primes are rare.
 pub const QUICK_BITS: u32 = 31;
@@ -145,11 +145,13 @@ impl Lift<'_> {
                 watch.report_lift(gathering.primes.len(), lifted, total);
             } else {
                 // What the crew has sent meanwhile may be enough.
-                let sent = self.crew.map(Crew::collect).filter(|sent| !sent.is_empty());
-                let own = || watch.time(Phase::Replay, || replay.batches(self.primes, &wanted, self.is_frugal, &muted));
-                let (batches, outcome) =
-                    sent.map_or_else(own, Ok).map_or_else(|stop| (Vec::new(), Err(stop)), |some| (some, Ok(())));
-                for batch in batches.into_iter().chain(self.crew.into_iter().flat_map(Crew::collect)) {
+                let mut batches = self.sent();
+                let mut outcome = Ok(());
+                if batches.is_empty() {
+                    let own = || replay.batches(self.primes, &wanted, self.is_frugal, &muted);
+                    outcome = watch.time(Phase::Replay, own).map(|own| batches = own);
+                }
+                for batch in batches.into_iter().chain(self.sent()) {
                     self.is_saved = false;
                     gathering.add(batch);
                 }
@@ -160,6 +162,11 @@ impl Lift<'_> {
             }
         }
         Ok(())
+    }
+
+    /// The batches that have come in from the crew.
+    fn sent(&self) -> Vec<Batch> {
+        self.crew.map(Crew::collect).unwrap_or_default()
     }
 
     fn save(&mut self, p: u64, gathering: &Gathering) {
