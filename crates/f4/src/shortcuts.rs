@@ -47,12 +47,9 @@ pub(crate) struct Shortcuts {
     /// Whether the round under way has only a part of its batch.
     #[borsh(skip)]
     is_partial: bool,
-    /// The degree of the last round, if most of its new elements fell.
+    /// The degree of the last round and the share of its new elements that fell, if any did.
     #[borsh(skip)]
-    falling_degree: Option<u64>,
-    /// The degree of the last round, if any of its new elements fell.
-    #[borsh(skip)]
-    last_fall: Option<u64>,
+    last_fall: Option<(u64, f64)>,
 }
 
 /// How the rows of a round are to be treated.
@@ -96,7 +93,7 @@ impl Shortcuts {
             falls: Falls::default(),
             columns_per_row: 0,
             is_partial: false,
-            falling_degree: None,
+
             last_fall: None,
         }
     }
@@ -151,8 +148,7 @@ impl Shortcuts {
                 products.truncate(useful);
                 are_all = false;
             } else if !meets_bound {
-                let degree = products.last().map(|row| preprocessor.packing.degree(&row.lead));
-                echelon_options.expects_other_pivots = self.last_fall.is_some() && self.last_fall == degree;
+                echelon_options.expects_other_pivots = self.fallen_share(preprocessor, &products) > 0.0;
             }
         }
         Ok(Rows { products, echelon_options, are_all })
@@ -174,9 +170,7 @@ impl Shortcuts {
         // In a part of a batch, most rows give a new element.
         if self.terms <= shortcuts_after()
             || self.is_partial
-            || self
-                .falling_degree
-                .is_some_and(|degree| rows.last().is_some_and(|row| preprocessor.packing.degree(&row.lead) == degree))
+            || self.fallen_share(preprocessor, rows) > fallen_share()
             || !preprocessor.packing.monoid.is_graded()
             || (all - lower) as f64 > top_share() * all as f64
         {
@@ -190,6 +184,12 @@ impl Shortcuts {
             EchelonOptions { error_bits: Some(4), seed: !echelon_options.seed, ..echelon_options },
         )
         .map(Some)
+    }
+
+    /// The share of the last round's new elements that fell, if that round had the degree of these rows, and else 0.
+    fn fallen_share<M: Monomial>(&self, preprocessor: &Preprocessor<M>, rows: &[Product<M>]) -> f64 {
+        let degree = rows.last().map(|row| preprocessor.packing.degree(&row.lead));
+        self.last_fall.filter(|fall| Some(fall.0) == degree).map_or(0.0, |fall| fall.1)
     }
 
     /// Whether rows that are not useful may wait for a later matrix, which will have most of their reducers anyway. The
@@ -212,8 +212,7 @@ impl Shortcuts {
         let terms = size.terms;
         let fallen = new.iter().filter(|new| new.1 < degree).count();
         let has_fall = fallen > 0;
-        self.falling_degree = (fallen as f64 > fallen_share() * new.len() as f64).then_some(degree);
-        self.last_fall = has_fall.then_some(degree);
+        self.last_fall = has_fall.then(|| (degree, fallen as f64 / new.len() as f64));
         self.falls.record(degree, selection.batch.len(), new.len(), has_fall);
         if let Some(columns) = size.columns.checked_div(rows.products.len()) {
             self.columns_per_row = columns as u64;

@@ -22,8 +22,8 @@ pub(crate) struct Panels<K: Kernel> {
     pub kernel: K,
     columns: usize,
     panels: Vec<Panel<K>>,
-    /// For each panel, and for the end, the entries of the panels before it.
-    entries_before: Vec<usize>,
+    /// For each panel, its entries and those of the panels before it.
+    entries_up_to: Vec<usize>,
     /// The column of each pivot, and the index of its panel. In a sparse matrix this list lets a reduction skip most
     /// panels without reading them.
     pivots: Vec<(u32, u32)>,
@@ -41,7 +41,7 @@ impl<K: Kernel> Panels<K> {
             kernel,
             columns,
             panels: Vec::new(),
-            entries_before: vec![0],
+            entries_up_to: Vec::new(),
             pivots: Vec::new(),
             divisor,
             accumulators: Vec::new(),
@@ -54,7 +54,11 @@ impl<K: Kernel> Panels<K> {
 
     /// The entries of all the panels.
     pub fn entries(&self) -> usize {
-        self.entries_before[self.panels.len()]
+        self.entries_before(self.panels.len())
+    }
+
+    fn entries_before(&self, panel: usize) -> usize {
+        panel.checked_sub(1).map_or(0, |last| self.entries_up_to[last])
     }
 
     /// The rows before back substitution, those of the last panel first.
@@ -64,7 +68,7 @@ impl<K: Kernel> Panels<K> {
 
     /// About how many nanoseconds it takes to reduce rows by the panels from index `first` on.
     fn cost(&self, first: usize) -> usize {
-        (self.entries() - self.entries_before[first]) * size_of::<K::Sum>().div_ceil(64)
+        (self.entries() - self.entries_before(first)) * size_of::<K::Sum>().div_ceil(64)
     }
 
     /// Reduces the accumulator by the panels from index `first` on. `form` gives the version of each panel to use.
@@ -98,26 +102,26 @@ impl<K: Kernel> Panels<K> {
         K::LANES > 1 && parallel::threads(self.cost(first)) > 1
     }
 
-    /// Adds groups of rows that are reduced by the first `known` panels. Returns for each the pivots of the rows that
-    /// were independent.
+    /// Adds groups of rows that are reduced by the first `known` panels. `record` gets the index of each group, and the
+    /// pivots of its rows that were independent.
     pub fn absorb(
         &mut self,
         mut batch: Vec<Panel<K>>,
         mut known: usize,
         context: &Context,
-    ) -> Result<Vec<Vec<Pivot>>, Stop> {
+        record: &mut dyn FnMut(usize, &[Pivot]),
+    ) -> Result<(), Stop> {
         if known < self.panels.len() {
             batch = self.reduced(batch, known, context)?;
             known = self.panels.len();
         }
-        let absorb = |mut rows: Panel<K>| {
-            context.reserve(2 * Panel::<K>::bytes(rows.columns.len()))?;
+        for (index, mut rows) in batch.into_iter().enumerate() {
             if !rows.columns.is_empty() && known < self.panels.len() {
                 rows = self.reduced(vec![rows], known, context)?.remove(0);
             }
-            Ok(self.push(rows))
-        };
-        batch.into_iter().map(absorb).collect()
+            record(index, self.push(rows, context)?);
+        }
+        Ok(())
     }
 
     /// Reduces groups of rows by the panels from index `first` on.
@@ -145,16 +149,17 @@ impl<K: Kernel> Panels<K> {
         Ok(batch)
     }
 
-    /// Adds rows that are reduced by all the panels.
-    fn push(&mut self, rows: Panel<K>) -> Vec<Pivot> {
+    /// Adds rows that are reduced by all the panels, and returns the pivots of those that were independent.
+    pub fn push(&mut self, rows: Panel<K>, context: &Context) -> Result<&[Pivot], Stop> {
         if rows.columns.is_empty() {
-            return Vec::new();
+            return Ok(&[]);
         }
+        context.reserve(2 * Panel::<K>::bytes(rows.columns.len()))?;
         let panel = self.kernel.echelon(rows, &mut self.divisor);
         self.pivots.extend(panel.pivots.iter().map(|pivot| (pivot.column, self.panels.len() as u32)));
-        self.entries_before.push(self.entries() + panel.pivots.len() * panel.columns.len());
+        self.entries_up_to.push(self.entries() + panel.pivots.len() * panel.columns.len());
         self.panels.push(panel);
-        self.panels[self.panels.len() - 1].pivots.clone()
+        Ok(&self.panels[self.panels.len() - 1].pivots)
     }
 
     fn get_or_make<'a>(&self, accumulator: &'a mut Option<Accumulator<K>>) -> &'a mut Accumulator<K> {
@@ -207,6 +212,11 @@ impl<K: Kernel> Panels<K> {
     /// Back substitution: reduces each panel by the later ones. Where a later panel is already reduced, that version is
     /// used, since it has no pivot columns left to clear.
     pub fn into_reduced(mut self, context: &Context) -> Result<Echelon<K::Residue>, Stop> {
+        if self.panels.len() <= 1 {
+            let mut rows = self.panels.first().map(Panel::rows).unwrap_or_default();
+            rows.sort_unstable_by_key(|row| row.0);
+            return Ok(rows);
+        }
         let mut accumulators = std::mem::take(&mut self.accumulators);
         let panels = &self.panels;
         let finished: Vec<OnceLock<Panel<K>>> = panels.iter().map(|_| OnceLock::new()).collect();

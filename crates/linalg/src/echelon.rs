@@ -12,6 +12,7 @@ use rand::prelude::*;
 use crate::accumulator::Accumulator;
 use crate::dense::{Echelon, Panels};
 use crate::kernel::Kernel;
+use crate::panel::Pivot;
 use crate::residue::Scalar;
 use crate::schedule::Schedule;
 use crate::sweeps::{Load, Sweeps, most_at_once};
@@ -85,40 +86,30 @@ impl<'a, K: Kernel> ForwardElimination<'a, K> {
     }
 
     /// Reduces each of these rows, and adds its remainder to the echelon form.
-    pub fn add_rows(&mut self, mut rows: Range<usize>) -> Result<(), Stop> {
-        let all = &self.source.matrix.rows;
-        let at_once = most_at_once(self.source);
-        let each = if K::LANES == 1 { single_window() } else { sweeps_per_thread() };
-        while !rows.is_empty() && !self.is_complete() {
-            let wanted = if K::LANES == 1 { each } else { self.missing_rank().div_ceil(K::LANES * at_once).min(each) };
-            let count = if at_once == 1 { 1 } else { wanted * at_once };
-            let firsts = rows.clone().step_by(K::LANES).take(count).map(Some);
-            let loads: Vec<_> = all[rows.clone()].chunks(K::LANES).take(count).map(Load::Each).collect();
-            self.add_batch(&loads, firsts)?;
-            rows.start = rows.end.min(rows.start + count * K::LANES);
-            self.context.progress.rows(rows.start, all.len());
-        }
-        Ok(())
+    pub fn add_rows(&mut self, rows: Range<usize>) -> Result<(), Stop> {
+        let end = rows.end;
+        self.add_groups(&mut rows.step_by(K::LANES).map(|first| first..end.min(first + K::LANES))).map(drop)
     }
 
-    /// Reduces the rows with these indices one by one. Returns how many gave a pivot, and what they cost in terms.
-    pub fn add_listed(&mut self, rows: &[usize]) -> Result<(usize, u64), Stop> {
+    /// Reduces groups of rows, with one sweep for each group. Returns what they cost, in terms.
+    pub fn add_groups(&mut self, groups: &mut dyn Iterator<Item = Range<usize>>) -> Result<u64, Stop> {
         let all = &self.source.matrix.rows;
         let at_once = most_at_once(self.source);
-        let rank = self.panels.rank();
         let mut cost = 0;
-        for rows in rows.chunks(if at_once == 1 { 1 } else { at_once * single_window() }) {
-            if self.is_complete() {
-                break;
-            }
-            let loads: Vec<_> = rows.iter().map(|&row| Load::Each(&all[row..=row])).collect();
-            cost += self
-                .add_batch(&loads, rows.iter().copied().map(Some))?
-                .iter()
-                .map(|row| row.1 + ROW_TERMS)
-                .sum::<u64>();
+        let mut batch = Vec::new();
+        while !self.is_complete() {
+            let each = match K::LANES {
+                _ if at_once == 1 => 1,
+                1 => single_window(),
+                _ => self.missing_rank().div_ceil(K::LANES * at_once).min(sweeps_per_thread()),
+            };
+            batch.clear();
+            batch.extend(groups.take(each * at_once).map(|rows| (Some(rows.start), Load::Each(&all[rows]))));
+            let Some(&(Some(last), _)) = batch.last() else { break };
+            self.add_batch(&batch, &mut |_, _, terms| cost += terms + ROW_TERMS)?;
+            self.context.progress.rows(all.len().min(last + K::LANES), all.len());
         }
-        Ok((self.panels.rank() - rank, cost))
+        Ok(cost)
     }
 
     /// Adds the span of these rows. Where few rows give a pivot, it reduces random combinations of a window instead,
@@ -145,40 +136,50 @@ impl<'a, K: Kernel> ForwardElimination<'a, K> {
             let owners: Vec<_> =
                 windows.flat_map(|(index, window)| std::iter::repeat_n(index, copies(window.rank))).collect();
             let load = |&owner: &usize| match &schedule.open[owner] {
-                window if window.first.is_some() => Load::Each(&window.rows),
+                window if window.first.is_some() => (window.first, Load::Each(&window.rows)),
                 window => {
                     self.context.progress.shortcut(Shortcut::Combinations);
-                    Load::Combinations(&window.rows, rng.next_u64())
+                    (None, Load::Combinations(&window.rows, rng.next_u64()))
                 }
             };
-            let loads: Vec<_> = owners.iter().map(load).collect();
+            let batch: Vec<_> = owners.iter().map(load).collect();
             let dense = self.panels.entries() as f64;
-            let ranks = self.add_batch(&loads, owners.iter().map(|&owner| schedule.open[owner].first))?;
-            for (owner, (rank, terms)) in owners.into_iter().zip(ranks) {
+            let mut outcomes = Vec::new();
+            self.add_batch(&batch, &mut |index, rank, terms| outcomes.push((owners[index], rank, terms)))?;
+            for (owner, rank, terms) in outcomes {
                 schedule.record(owner, rank, (terms as f64 + dense) / (self.source.terms as f64 + dense));
             }
             self.context.progress.rows(schedule.rest.start, all.len());
         }
     }
 
-    /// Sweeps some groups of rows, and adds their remainders. Returns how many pivots each gave, and how many terms its
-    /// sweep read. `firsts` has the index of the first row of each group, unless the group is random combinations.
+    /// Sweeps some loads, and adds their remainders. Each comes with the index of its first row, unless it is random
+    /// combinations. `record` gets the index of each load, how many pivots it gave, and how many terms its sweep read.
     fn add_batch(
         &mut self,
-        loads: &[Load],
-        firsts: impl Iterator<Item = Option<usize>>,
-    ) -> Result<Vec<(usize, u64)>, Stop> {
-        let context = self.context;
-        let known = self.panels.known_to(loads.len().min(most_at_once(self.source)));
+        batch: &[(Option<usize>, Load)],
+        record: &mut dyn FnMut(usize, usize, u64),
+    ) -> Result<(), Stop> {
+        let Self { context, sweeps, panels, independent, source, .. } = self;
+        let known = panels.known_to(batch.len().min(most_at_once(source)));
         let unload = |_, accumulator: &mut Accumulator<K>| {
-            (accumulator.products / K::LANES as u64, self.panels.remainder(accumulator, known, context))
+            (accumulator.products / K::LANES as u64, panels.remainder(accumulator, known, context))
         };
-        let (terms, remainders): (Vec<_>, _) = self.sweeps.map(loads, unload, context)?.into_iter().unzip();
-        let pivots = self.panels.absorb(remainders, known, context)?;
-        for (pivots, first) in pivots.iter().zip(firsts) {
-            self.independent.extend(pivots.iter().filter_map(|pivot| Some(first? + pivot.lane)));
+        let mut record = |index: usize, pivots: &[Pivot], terms| {
+            independent.extend(pivots.iter().filter_map(|pivot| Some(batch[index].0? + pivot.lane)));
+            record(index, pivots.len(), terms);
+        };
+        // A small matrix has many batches of one row, for which lists would cost more than the arithmetic.
+        if let [(_, Load::Each(rows))] = batch
+            && most_at_once(source) == 1
+        {
+            let (terms, remainder) = unload(0, sweeps.alone(rows, context)?);
+            record(0, panels.push(remainder, context)?, terms);
+            return Ok(());
         }
-        Ok(pivots.iter().map(Vec::len).zip(terms).collect())
+        let loads: Vec<_> = batch.iter().map(|load| load.1).collect();
+        let (terms, remainders): (Vec<_>, _) = sweeps.map(&loads, unload, context)?.into_iter().unzip();
+        panels.absorb(remainders, known, context, &mut |index, pivots| record(index, pivots, terms[index]))
     }
 
     /// The indices of the rows that gave a pivot, ascending. Pivots that came from random combinations have none.

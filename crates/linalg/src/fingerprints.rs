@@ -71,11 +71,12 @@ pub(crate) fn add_rows<K: Kernel<Residue: Scalar>>(
             window.clone().collect()
         };
 
-        let (pivots, cost) = elimination.add_listed(&listed)?;
+        let rank = elimination.panels.rank();
+        let cost = elimination.add_groups(&mut listed.iter().map(|&row| row..row + 1))?;
+        let pivots = elimination.panels.rank() - rank;
         row_cost = cost.checked_div(listed.len() as u64).unwrap_or(row_cost);
         width = (3 * window.len() * most_pivots / (2 * pivots + 1)).clamp(K::LANES, 4 * width);
         rows.start = window.end;
-        context.progress.rows(rows.start, matrix.rows.len());
     }
     Ok(())
 }

@@ -65,10 +65,10 @@ pub(crate) fn independent_rows<K: Kernel>(
             accumulator.products += source.terms * K::LANES as u64;
             Ok::<_, Stop>(panels.remainder(accumulator, known, context))
         });
-        for pivots in panels.absorb(remainders.into_iter().collect::<Result<_, _>>()?, known, context)? {
+        panels.absorb(remainders.into_iter().collect::<Result<_, _>>()?, known, context, &mut |_, pivots| {
             found.extend(pivots.iter().map(|pivot| count - 1 - pivot.column as usize));
             redundant += if width == matrix.free { K::LANES - pivots.len() } else { 0 };
-        }
+        })?;
         if found.len() + K::LANES / 4 < expected {
             columns_per_pivot = if columns_per_pivot == 1 { 3 } else { matrix.free };
         }

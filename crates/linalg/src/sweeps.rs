@@ -68,8 +68,7 @@ impl<'a, K: Kernel> Sweeps<'a, K> {
             let size = if source.suits_a_team() { threads / teams } else { 1 };
             // A few loads that are left over would leave threads idle, so they go to larger teams afterwards.
             let count = if source.suits_a_team() && left < 4 * teams { left - left % teams } else { left };
-            context.reserve((teams * size).saturating_sub(self.sweeps.len()) * Sweep::<K>::bytes(source))?;
-            self.sweeps.resize_with(self.sweeps.len().max(teams * size), || None);
+            self.make_room(teams * size, context)?;
             if size > 1 {
                 source.stages();
             }
@@ -85,6 +84,20 @@ impl<'a, K: Kernel> Sweeps<'a, K> {
         Ok(results)
     }
 
+    /// Reduces rows by the reducers on the calling thread. The caller must leave the accumulator empty.
+    pub fn alone(&mut self, rows: &[Row], context: &Context) -> Result<&mut Accumulator<K>, Stop> {
+        self.make_room(1, context)?;
+        Self::reduce(self.kernel, self.source, &mut self.sweeps[..1], Load::Each(rows), 1, context)
+    }
+
+    fn make_room(&mut self, sweeps: usize, context: &Context) -> Result<(), Stop> {
+        if sweeps > self.sweeps.len() {
+            context.reserve((sweeps - self.sweeps.len()) * Sweep::<K>::bytes(self.source))?;
+            self.sweeps.resize_with(sweeps, || None);
+        }
+        Ok(())
+    }
+
     fn reduce<'t>(
         kernel: K,
         source: &'a MatrixView<'a, K::Residue>,
@@ -95,11 +108,11 @@ impl<'a, K: Kernel> Sweeps<'a, K> {
     ) -> Result<&'t mut Accumulator<K>, Stop> {
         // This is for the remainders of all the sweeps that are under way. That of a single row is mostly short.
         context.reserve(if K::LANES > 1 { teams * Panel::<K>::bytes(source.matrix.free) } else { 0 })?;
-        if let ([sweep], Load::Each(rows)) = (&mut *team, load) {
-            let sweep = sweep.get_or_insert_with(|| Sweep::new(kernel, source));
+        if let ([_], Load::Each(rows)) = (&*team, load) {
+            let sweep = team[0].get_or_insert_with(|| Sweep::new(kernel, source));
             sweep.load_rows(rows);
             sweep.finish(context)?;
-            return Ok(&mut team[0].as_mut().expect("it was just made").accumulator);
+            return Ok(&mut sweep.accumulator);
         }
         let cost = Sweep::<K>::bytes(source) * team.iter().filter(|sweep| sweep.is_none()).count() / 8;
         let mut team = parallel::map(cost, team, |sweep| sweep.get_or_insert_with(|| Sweep::new(kernel, source)));
