@@ -31,25 +31,25 @@ pub(crate) fn update<M: Monomial>(
         return Ok(());
     }
     let least = new.iter().map(|&id| packing.degree(basis.lead(id))).min().unwrap_or(u64::MAX);
-    let first_divisor = |id: PolynomialId, among: &[PolynomialId]| {
+    let divisor = |id: PolynomialId, among: &[PolynomialId], is_last: bool| {
         let lead = basis.lead(id);
         let divides = |later: &&PolynomialId| **later > id && packing.divides(basis.lead(**later), lead);
-        if packing.degree(lead) > least { among.iter().find(divides).copied() } else { None }
+        let mut among = if packing.degree(lead) > least { among.iter() } else { [].iter() };
+        if is_last { among.rfind(divides) } else { among.find(divides) }.copied()
     };
     // A new polynomial whose lead another one divides need not join the basis, since its pair with that one reduces it.
     // In an order that is not graded, its other pairs can be a far shorter way to the basis, so there it joins.
     let omits_redundant = strategy == Strategy::Normal && packing.monoid.is_graded();
-    let ascending: Vec<_> = new.iter().rev().copied().collect();
-    let divisors = parallel::map(new.len() * new.len(), new, |&id| {
-        first_divisor(id, if omits_redundant { &ascending } else { &[] })
-    });
-    let joining: Vec<_> = new.iter().zip(&divisors).filter(|new| new.1.is_none()).map(|new| *new.0).collect();
-
+    let divisors =
+        parallel::map(new.len() * new.len(), new, |&id| divisor(id, if omits_redundant { new } else { &[] }, true));
     let old = basis.minimal.len();
-    let all = [&basis.minimal[..], &joining].concat();
+    let mut all = Vec::with_capacity(old + new.len());
+    all.extend(&basis.minimal);
+    all.extend(new.iter().zip(&divisors).filter(|new| new.1.is_none()).map(|new| *new.0));
+    let joining = &all[old..];
     let steps = joining.len() * (all.len() + 1000);
     let members = parallel::map(joining.len() * all.len(), all.iter().enumerate(), |(index, &id)| {
-        let replaced_by = if index < old || !omits_redundant { first_divisor(id, &joining) } else { None };
+        let replaced_by = if index < old || !omits_redundant { divisor(id, joining, false) } else { None };
         BasisElement { lead: basis.lead(id).clone(), id, replaced_by }
     });
     let sets = ExponentSets::new(packing, members.iter().map(|member| &member.lead));
@@ -69,7 +69,8 @@ pub(crate) fn update<M: Monomial>(
     for pair in new.iter().zip(divisors).filter_map(|(&id, divisor)| Some(Pair(id, divisor?))) {
         pairs.at(pair_degree(packing, basis, pair, packing.degree(basis.lead(pair.0)), strategy)).pairs.push(pair);
     }
-    basis.minimal = members.iter().filter(|member| member.replaced_by.is_none()).map(|member| member.id).collect();
+    basis.minimal.clear();
+    basis.minimal.extend(members.iter().filter(|member| member.replaced_by.is_none()).map(|member| member.id));
     Ok(())
 }
 

@@ -9,7 +9,8 @@ use crate::tuning::polynomials_per_support;
 /// The minimal basis, with the best reducers first. A monomial is reduced by the first whose lead divides it.
 pub(crate) fn rank_reducers<M: Monomial>(packing: &Packing<M>, basis: &Basis<M>) -> Vec<PolynomialId> {
     let mut ids = basis.minimal.clone();
-    if ids.len() < polynomials_per_support() * distinct_supports(basis) {
+    let shares = |&id: &PolynomialId| basis.polynomial(id).shares_support;
+    if !ids.iter().any(shares) || ids.len() < polynomials_per_support() * distinct_supports(basis) {
         ids.sort_by_key(|&id| basis.polynomial(id).tail.len);
     } else {
         // Rows with the same support and multiplier share their list of columns, so the fewer distinct multipliers, the

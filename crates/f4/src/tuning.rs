@@ -39,8 +39,6 @@ escalier_runtime::tuned! {
     /// The most entries in the table of one group of variables, in the search for divisors (mayr42, yang1).
     group_entries: usize = 64;
 
-
-
     /// Useful rows are not sought after a round of the same degree in which more than this share of the new elements
     /// fell (eco 13, seirp).
     fallen_share: f64 = 0.5;

@@ -76,11 +76,13 @@ fn group<R>(rows: &Echelon<R>, p: u64) -> Vec<Group> {
     // Even in a dense row about one coefficient in `p` is zero by chance, and those should not count as padding.
     let padding = padding() * p as f64 / (p - 1) as f64;
     let words = rows.last().map_or(0, |row| row.0 as usize / 64 + 1);
+    let alone =
+        |member: usize| Group { members: vec![member], columns: rows[member].1.columns.clone(), ..Group::default() };
     let mut closed = Vec::new();
     let mut open = Vec::<Group>::new();
     for (index, (lead, row)) in rows.iter().enumerate() {
         if row.columns.len() < shortest_bundled_tail() as usize {
-            closed.push(Group { members: vec![index], columns: row.columns.clone(), ..Group::default() });
+            closed.push(alone(index));
             continue;
         }
         // A dense row mostly has the columns of the row before it, and a few above them, so only those are looked at.
@@ -108,14 +110,13 @@ fn group<R>(rows: &Echelon<R>, p: u64) -> Vec<Group> {
     closed.extend(open);
     // A stored zero adds a column, and perhaps a reducer, to later matrices. A group of few rows saves too little to
     // pay for that, so it is split up.
-    let alone =
-        |member: usize| Group { members: vec![member], columns: rows[member].1.columns.clone(), ..Group::default() };
+
     let is_worthwhile = |group: &Group| {
         group.members.len() == 1 || group.members.len() >= fewest_padded_rows() || group.stored == group.nonzeros
     };
-    let (mut groups, small): (Vec<_>, Vec<_>) = closed.into_iter().partition(is_worthwhile);
-    groups.extend(small.into_iter().flat_map(|group| group.members).map(alone));
-    groups
+    let split: Vec<_> = closed.extract_if(.., |group| !is_worthwhile(group)).flat_map(|group| group.members).collect();
+    closed.extend(split.into_iter().map(alone));
+    closed
 }
 
 /// Forms the blocks of an echelon form, whose tails will be numbered from `first` in the order of its rows.

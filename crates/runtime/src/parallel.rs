@@ -114,9 +114,16 @@ pub fn map_with<T: Send, S: Send, U: Send>(
     init: impl Fn() -> S + Sync,
     f: impl Fn(&mut S, T) -> U + Sync,
 ) -> Vec<U> {
-    let mut scratches: Vec<_> = (0..threads(cost)).map(|_| CachePadded(None)).collect();
+    let (mut one, mut many);
+    let scratches: &mut [_] = if threads(cost) == 1 {
+        one = [CachePadded(None)];
+        &mut one
+    } else {
+        many = Vec::from_iter((0..threads(cost)).map(|_| CachePadded(None)));
+        &mut many
+    };
     let f = |scratch: &mut CachePadded<Option<S>>, item| f(scratch.0.get_or_insert_with(&init), item);
-    distribute(cost, false, &mut scratches, &mut items.into_iter(), &f)
+    distribute(cost, false, scratches, &mut items.into_iter(), &f)
 }
 
 /// A value that shares no cache line with its neighbours, which other threads write.
@@ -178,6 +185,9 @@ fn distribute<T: Send, W: Send, U: Send>(
 /// Sorts a slice, not stably. It is split at medians until each thread has a part.
 pub fn sort_by<T: Send>(items: &mut [T], compare: impl Fn(&T, &T) -> std::cmp::Ordering + Sync) {
     let cost = 20 * items.len();
+    if threads(cost) == 1 {
+        return items.sort_unstable_by(&compare);
+    }
     let mut parts = vec![items];
     while parts.len() < threads(cost) && parts[0].len() > 1000 {
         let halves = map(cost, parts, |part| {

@@ -1,11 +1,13 @@
 //! Builds one matrix.
 
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
 use escalier_linalg::{Matrix, Row, Tail};
 use escalier_runtime::{Stop, parallel};
 
 use super::columns::Columns;
 use super::maps::Maps;
-use super::{MacaulayMatrix, Preprocessor, Product, Terms};
+use super::{MacaulayMatrix, Preprocessor, Product, SMALL_MATRIX, Terms};
 use crate::basis::PolynomialId;
 use crate::monomial::Monomial;
 use crate::tuning::{columns_for_tables, entries_for_tables};
@@ -46,7 +48,7 @@ impl<M: Monomial> MonomialCache<M> {
         let columns = Columns::with_capacity(capacity);
         Self {
             columns,
-            reducers: Vec::new(),
+            reducers: Vec::with_capacity(capacity),
             ranking: Vec::new(),
             ranked_since: Vec::new(),
             matrices: 0,
@@ -87,13 +89,18 @@ impl<'a, M: Monomial> Builder<'a, M> {
         rows: usize,
     ) -> Result<Self, Stop> {
         preprocessor.context.reserve_untouched(rows * (8 * (size_of::<M>() + 32) + size_of::<Row>()))?;
-        let mut known = known.unwrap_or_else(|| MonomialCache::new(8 * rows, preprocessor.basis.supports.len()));
+        let mut known =
+            known.unwrap_or_else(|| MonomialCache::new(8 * rows + SMALL_MATRIX, preprocessor.basis.supports.len()));
         known.start(preprocessor);
         Ok(Self {
             preprocessor,
             known,
             maps: Maps::new(),
-            matrix: Matrix::default(),
+            matrix: Matrix {
+                rows: Vec::with_capacity(rows),
+                reducers: Vec::with_capacity(SMALL_MATRIX),
+                ..Matrix::default()
+            },
             taken_terms,
             has_lower_terms: false,
         })
@@ -130,6 +137,7 @@ impl<'a, M: Monomial> Builder<'a, M> {
 
         let mut settled = 0;
         let mut entries = 0;
+        let mut found = Vec::with_capacity(SMALL_MATRIX);
         loop {
             let lacking = self.maps.lacking();
             entries += lacking;
@@ -147,8 +155,16 @@ impl<'a, M: Monomial> Builder<'a, M> {
             reducers.resize(columns.monomials().len(), None);
             let new = &self.known.columns.reached[settled..];
             settled += new.len();
-            for found in parallel::map(40 * new.len(), new.chunks(COLUMNS_PER_TASK), |new| self.find_reducers(new)) {
-                found?.into_iter().try_for_each(|(number, id)| self.push_reducer(number, id))?;
+            found.clear();
+            found.extend(new.iter().map(|&number| (number, None)));
+            let tasks = found.chunks_mut(COLUMNS_PER_TASK);
+            let has_overflowed = AtomicBool::new(false);
+            parallel::map(40 * new.len(), tasks, |found| self.find_reducers(found, &has_overflowed));
+            if has_overflowed.into_inner() {
+                return Err(Halt::Overflow);
+            }
+            for &(number, id) in &found {
+                id.map_or(Ok(()), |id| self.push_reducer(number, id))?;
             }
         }
     }
@@ -168,20 +184,17 @@ impl<'a, M: Monomial> Builder<'a, M> {
         Ok(pays)
     }
 
-    /// The best reducer of each of some monomials that has one.
-    fn find_reducers(&self, numbers: &[u32]) -> Result<Vec<(u32, PolynomialId)>, Halt> {
+    /// Puts the best reducer beside the number of each monomial that has one.
+    fn find_reducers(&self, found: &mut [(u32, Option<PolynomialId>)], has_overflowed: &AtomicBool) {
         let MonomialCache { columns, reducers, ranked_since, .. } = &self.known;
-        let mut found = Vec::with_capacity(numbers.len());
-        for &number in numbers {
-            let m = &columns.monomials()[number as usize];
-            let id = match reducers[number as usize] {
+        for (number, id) in found {
+            let m = &columns.monomials()[*number as usize];
+            *id = match reducers[*number as usize] {
                 Some(last) if last.matrix.get() >= ranked_since[last.id.0 as usize] => Some(last.id),
-                _ if self.preprocessor.packing.has_overflowed(m) => return Err(Halt::Overflow),
+                _ if self.preprocessor.packing.has_overflowed(m) => return has_overflowed.store(true, Relaxed),
                 _ => self.preprocessor.divisors.find(m, |_| true),
             };
-            found.extend(id.map(|id| (number, id)));
         }
-        Ok(found)
     }
 
     #[inline]
@@ -199,6 +212,7 @@ impl<'a, M: Monomial> Builder<'a, M> {
         let mut columns = vec![u32::MAX; monomials.len()];
         matrix.reducers.iter().zip(0..).for_each(|(row, index)| columns[row.lead as usize] = index);
         matrix.free = sorted.len() - matrix.reducers.len();
+        matrix.reducers_below.reserve_exact(matrix.free);
         let mut free = Vec::with_capacity(matrix.free);
         let mut reducers = Vec::with_capacity(matrix.reducers.len());
 

@@ -47,6 +47,8 @@ pub(super) struct Columns<M> {
     /// How many entries were asked of `products`, and how many it did not know.
     tabled: usize,
     missed: AtomicUsize,
+    /// That of the calling thread, while no other takes part.
+    scratch: Scratch,
 }
 
 impl<M: Monomial> Columns<M> {
@@ -54,11 +56,12 @@ impl<M: Monomial> Columns<M> {
         Self {
             table: Table::with_capacity(capacity),
             products: Products::default(),
-            is_reached: Vec::new(),
-            reached: Vec::new(),
+            is_reached: Vec::with_capacity(capacity),
+            reached: Vec::with_capacity(capacity),
             ascending: Vec::new(),
             tabled: 0,
             missed: 0.into(),
+            scratch: Scratch::default(),
         }
     }
 
@@ -119,7 +122,9 @@ impl<M: Monomial> Columns<M> {
     {
         let is_parallel = parallel::threads(3 * terms) > 1;
         let mut group = Vec::new();
-        let mut scratch = Scratch::default();
+        // The partial products of an earlier call lack the monomials that have been added since.
+        self.scratch.chain = PartialProducts::default();
+
         let mut unchecked = TERMS_BETWEEN_CHECKS;
         loop {
             let limit = if is_parallel { 4 * self.reached.len() + 40_000 } else { TERMS_PER_TASK };
@@ -147,11 +152,14 @@ impl<M: Monomial> Columns<M> {
             if self.monomials().len() + terms > i32::MAX as usize {
                 return Err(Stop::MatrixSize);
             }
-            self.products.make_room(packing_and_basis, &variables, self.table.monomials.len(), context)?;
+            if group.iter().any(|gap| gap.support.is_some()) {
+                self.products.make_room(packing_and_basis, &variables, self.table.monomials.len(), context)?;
+            }
             if !is_parallel {
+                let mut scratch = std::mem::take(&mut self.scratch);
                 let count = self.guess(packing_and_basis, &mut group, &mut scratch);
-
                 self.insert(&mut group, &scratch.open[..count], context)?;
+                self.scratch = scratch;
                 continue;
             }
             let length = (8 * TERMS_PER_TASK * group.len() / terms.max(1)).max(4);
@@ -275,8 +283,8 @@ impl<M: Monomial> Columns<M> {
         merged.extend(old);
         self.ascending = merged;
 
-        let mut sorted = std::mem::take(&mut self.reached);
-        sorted.clear();
+        let mut sorted = Vec::with_capacity(self.reached.len());
+        self.reached.clear();
         sorted.extend(
             self.ascending.iter().filter(|&&number| std::mem::take(self.is_reached[number as usize].get_mut())),
         );

@@ -7,9 +7,9 @@ use ahash::AHashMap;
 use escalier_linalg::Matrix;
 use escalier_runtime::{Context, Stop, parallel};
 
-use super::Preprocessor;
 use super::arena::Arena;
 use super::columns::{Columns, Gap};
+use super::{Preprocessor, SMALL_MATRIX};
 use crate::basis::Polynomial;
 use crate::monomial::Monomial;
 use crate::tuning::shortest_tabled_map;
@@ -39,10 +39,10 @@ pub(super) struct Maps<M> {
 impl<M: Monomial> Maps<M> {
     pub fn new() -> Self {
         Self {
-            all: Vec::new(),
-            places: Vec::new(),
+            all: Vec::with_capacity(SMALL_MATRIX),
+            places: Vec::with_capacity(SMALL_MATRIX),
             shared: AHashMap::new(),
-            unfilled: Vec::new(),
+            unfilled: Vec::with_capacity(SMALL_MATRIX),
             arena: Arena::default(),
         }
     }
@@ -105,6 +105,9 @@ impl<M: Monomial> Maps<M> {
     ) -> Result<(), Stop> {
         let Preprocessor { packing, basis, context, .. } = *preprocessor;
 
+        if lacking == 0 {
+            return Ok(());
+        }
         self.unfilled.sort_unstable();
         let mut cursor = self.arena.cursor();
         let mut tabled = Vec::new();

@@ -18,6 +18,10 @@ use crate::divisors::Divisors;
 use crate::monomial::{Monomial, Packing};
 use crate::widening::Halt;
 
+/// The lists of a matrix start with room for so many entries. In a small computation, growing them would cost more than
+/// filling them.
+const SMALL_MATRIX: usize = 16;
+
 /// A matrix, and the monomials of its *free* columns, ascending. A column is free if it has no reducer.
 pub(crate) struct MacaulayMatrix<M> {
     pub matrix: Matrix,
