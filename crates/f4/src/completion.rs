@@ -5,6 +5,7 @@ use escalier_runtime::Phase;
 
 use crate::basis::Basis;
 use crate::criteria;
+use crate::few_rows::Reduced;
 use crate::hilbert_bound::MonomialsByDegree;
 use crate::monomial::{Monomial, Packing};
 use crate::policy::Policy;
@@ -46,21 +47,28 @@ pub(crate) fn complete<M: Monomial>(
         if products.is_empty() {
             continue;
         }
-        let rows = state.shortcuts.thin_out(
+        let mut rows = state.shortcuts.thin_out(
             &preprocessor,
             store,
             products,
             policy.row_options(state, &selection, most_rank),
         )?;
 
-        // 2. Preprocess: add a reducer for each monomial that a lead of the basis divides.
-        let MacaulayMatrix { matrix, free } =
-            timers.time(Phase::Preprocessing, || preprocessor.matrix(Terms::All, &rows.products))?;
-        let size = policy.report_matrix(&selection, state, &matrix);
+        let Reduced { blocks, free, size } = match state.shortcuts.without_matrix(&preprocessor, store, &mut rows)? {
+            Some(reduced) => reduced,
+            None => {
+                // 2. Preprocess: add a reducer for each monomial that a lead of the basis divides.
+                let MacaulayMatrix { matrix, free } =
+                    timers.time(Phase::Preprocessing, || preprocessor.matrix(Terms::All, &rows.products))?;
+                let size = policy.report_matrix(&selection, state, &matrix);
 
-        // 3. Reduce. Each row that does not vanish has a new leading monomial, and joins the basis.
-        let (blocks, _) = timers.time(Phase::Elimination, || store.echelon(&matrix, rows.echelon_options, context))?;
-        preprocessor.recycle(matrix);
+                // 3. Reduce. Each row that does not vanish has a new leading monomial, and joins the basis.
+                let (blocks, _) =
+                    timers.time(Phase::Elimination, || store.echelon(&matrix, rows.echelon_options, context))?;
+                preprocessor.recycle(matrix);
+                Reduced { blocks, free, size }
+            }
+        };
         let new = basis.extend(
             blocks,
             |column| free[column as usize].clone(),

@@ -30,6 +30,7 @@ mod direct_reduction;
 mod divisors;
 mod exponent_sets;
 mod falls;
+mod few_rows;
 mod hilbert_bound;
 mod input;
 mod interreduction;

@@ -6,6 +6,7 @@
 //!   since it is sure to give a new element. Any other row vanishes or *falls*: it reduces to a lower degree.
 //! - Short rows can be reduced to zero one by one, before a matrix is built (`direct_reduction.rs`).
 //! - The rows that are not useful can be *postponed*, and reduced later in one matrix with those of other rounds.
+//! - A few rows can be reduced with no matrix, by only those reducers that they really need (`few_rows.rs`).
 
 use borsh::{BorshDeserialize, BorshSerialize};
 use escalier_algebra::System;
@@ -15,6 +16,7 @@ use escalier_runtime::{MatrixSize, Phase, Shortcut};
 use crate::basis::PolynomialId;
 use crate::direct_reduction::drop_vanishing_rows;
 use crate::falls::Falls;
+use crate::few_rows::{FewRows, Reduced};
 use crate::hilbert_bound::{HilbertBound, MonomialsByDegree};
 use crate::known_series::KnownSeries;
 use crate::monomial::Monomial;
@@ -50,6 +52,8 @@ pub(crate) struct Shortcuts {
     /// The degree of the last round and the share of its new elements that fell, if any did.
     #[borsh(skip)]
     last_fall: Option<(u64, f64)>,
+    #[borsh(skip)]
+    few_rows: FewRows,
 }
 
 /// How the rows of a round are to be treated.
@@ -93,8 +97,8 @@ impl Shortcuts {
             falls: Falls::default(),
             columns_per_row: 0,
             is_partial: false,
-
             last_fall: None,
+            few_rows: FewRows::default(),
         }
     }
 
@@ -154,6 +158,21 @@ impl Shortcuts {
         Ok(Rows { products, echelon_options, are_all })
     }
 
+    /// Reduces the rows with no matrix, if they are few and their matrix would be large.
+    pub fn without_matrix<M: Monomial>(
+        &mut self,
+        preprocessor: &Preprocessor<M>,
+        store: &mut dyn Store,
+        rows: &mut Rows<M>,
+    ) -> Result<Option<Reduced<M>>, Halt> {
+        if !self.few_rows.may_pay() || !has_small_top(preprocessor, &rows.products) {
+            return Ok(None);
+        }
+        preprocessor.context.timers.time(Phase::Elimination, || {
+            self.few_rows.reduce(preprocessor, store, &rows.products, &mut rows.echelon_options)
+        })
+    }
+
     /// Moves the useful rows to the front and counts them. Returns `None` if the order is not graded, or if the matrix
     /// of the top degree is not expected to repay its cost.
     fn useful_rows<M: Monomial>(
@@ -163,16 +182,12 @@ impl Shortcuts {
         rows: &mut Vec<Product<M>>,
         echelon_options: EchelonOptions,
     ) -> Result<Option<usize>, Halt> {
-        let polynomials = rows.iter().map(|row| preprocessor.basis.polynomial(row.id));
-        let (lower, all) =
-            polynomials.fold((0, 0), |sums, f| (sums.0 + u64::from(f.lower), sums.1 + u64::from(f.tail.len) + 1));
         // After a round in which most elements fell, the next of that degree has few useful rows to find.
         // In a part of a batch, most rows give a new element.
         if self.terms <= shortcuts_after()
             || self.is_partial
             || self.fallen_share(preprocessor, rows) > fallen_share()
-            || !preprocessor.packing.monoid.is_graded()
-            || (all - lower) as f64 > top_share() * all as f64
+            || !has_small_top(preprocessor, rows)
         {
             return Ok(None);
         }
@@ -218,6 +233,7 @@ impl Shortcuts {
             self.columns_per_row = columns as u64;
         }
         self.terms += terms;
+        self.few_rows.record(size);
         self.hilbert_bound =
             self.hilbert_bound.take().and_then(|hilbert_bound| hilbert_bound.with(degree, new.iter().copied()));
         if !rows.are_settled_by(new.len()) {
@@ -231,6 +247,14 @@ impl Shortcuts {
             self.postponed = 0;
         }
     }
+}
+
+/// Whether the order is graded, and few terms of the rows are of their top degree.
+fn has_small_top<M: Monomial>(preprocessor: &Preprocessor<M>, rows: &[Product<M>]) -> bool {
+    let polynomials = rows.iter().map(|row| preprocessor.basis.polynomial(row.id));
+    let (lower, all) =
+        polynomials.fold((0, 0), |sums, f| (sums.0 + u64::from(f.lower), sums.1 + u64::from(f.tail.len) + 1));
+    preprocessor.packing.monoid.is_graded() && (all - lower) as f64 <= top_share() * all as f64
 }
 
 /// Moves to the front the first rows whose terms of top degree are independent modulo the reducers, and counts them.

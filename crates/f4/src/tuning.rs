@@ -56,4 +56,19 @@ escalier_runtime::tuned! {
 
     /// A map counts as long from this many entries on (eco 13, chandra 13).
     shortest_tabled_map: u32 = 48;
+
+    /// A round may go without a matrix once a matrix has had this many terms (reimer 7, biomodel123).
+    terms_for_lazy: u64 = 1_000_000;
+
+    /// Its rows must have had this many terms on average (noon 9 against biomodel123).
+    row_for_lazy: u64 = 60;
+
+    /// That ends once less than this share of the monomials of such a round cancel (eco 13 against biomodel123).
+    cancelled_share: f64 = 0.2;
+
+    /// Without a matrix, maps are looked up in groups of about this many entries for each thread (reimer 8).
+    entries_per_thread: usize = 50_000;
+
+    /// A stage of such a reduction starts with this many columns (reimer 8, biomodel123).
+    stage_columns: usize = 400;
 }

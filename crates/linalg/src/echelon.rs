@@ -45,7 +45,7 @@ impl EchelonOptions {
     /// While `d` dimensions of the window's span are missing, a combination adds nothing with probability `p^-d`.
     /// Summed over `d`, the probability that `s` combinations do so too early is below `4 p^-s`, and there are no more
     /// windows than rows. This spends half of the accepted error, and leaves the other half to `certificate`.
-    pub(crate) fn redundant_draws(self, p: u64, rows: usize) -> Option<usize> {
+    pub fn redundant_draws(self, p: u64, rows: usize) -> Option<usize> {
         self.error_bits.map(|bits| ((f64::from(bits + 3) + (rows as f64).log2()) / (p as f64).log2()).ceil() as usize)
     }
 }

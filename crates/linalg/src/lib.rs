@@ -23,6 +23,7 @@ mod echelon;
 mod fingerprints;
 mod forms;
 mod kernel;
+mod lazy_sweep;
 mod marked_columns;
 mod matrix;
 mod operator;
@@ -45,6 +46,7 @@ mod view;
 
 pub use blocks::Block;
 pub use echelon::EchelonOptions;
+pub use lazy_sweep::{LazySweep, Parts};
 pub use matrix::{Matrix, Row, Tail};
 pub use operator::{Operator, new_operator};
 pub use residue::PRIMES;

@@ -17,6 +17,7 @@ use crate::dense::Echelon;
 use crate::echelon::{EchelonOptions, ForwardElimination};
 use crate::fingerprints;
 use crate::kernel::{BitKernel, FewLanes, Kernel, LaneArithmetic, SingleKernel, WordKernel, with_arithmetic};
+use crate::lazy_sweep::{LazySweep, LazySweepWith};
 use crate::matrix::{Matrix, Tail};
 use crate::remainders::remainders;
 use crate::residue::Scalar;
@@ -51,6 +52,14 @@ pub trait Store: Send + Sync {
 
     /// The remainder of each row modulo the reducers. The rows do not reduce each other.
     fn remainders(&mut self, matrix: &Matrix, context: &Context) -> Result<Vec<SparseRow>, Stop>;
+
+    /// A sweep with no matrix and with at least so many lanes, if there is a kernel for that.
+    fn lazy_sweep(&self, lanes: usize, seed: u64) -> Option<Box<dyn LazySweep + '_>>;
+
+    /// Whether every new row must come from [`echelon`](Self::echelon), and none from a lazy sweep.
+    fn needs_matrices(&self) -> bool {
+        false
+    }
 
     /// The prime.
     fn modulus(&self) -> Modulus;
@@ -247,6 +256,15 @@ impl<K: Kernel<Residue: Scalar>> Store for Tails<K> {
         } else {
             remainders(self.kernel, &source, rows, decode, context)
         }
+    }
+
+    fn lazy_sweep(&self, lanes: usize, seed: u64) -> Option<Box<dyn LazySweep + '_>> {
+        // Over F_2 a lane is a bit, and tables of sums pay only in the long bundles of a matrix.
+        Some(match lanes {
+            _ if self.p() == 2 || lanes > K::LANES => return None,
+            _ if lanes <= FewLanes::<K::Residue>::LANES => Box::new(LazySweepWith::new(self.few, &self.tails, seed)),
+            _ => Box::new(LazySweepWith::new(self.kernel, &self.tails, seed)),
+        })
     }
 
     fn modulus(&self) -> Modulus {

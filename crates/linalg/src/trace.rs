@@ -16,6 +16,7 @@ use escalier_simd::InstructionSet;
 use crate::blocks::{self, Block};
 use crate::echelon::{EchelonOptions, ForwardElimination};
 use crate::kernel::{Kernel, LaneArithmetic, Primes31, Primes50, WordKernel};
+use crate::lazy_sweep::LazySweep;
 use crate::matrix::{Matrix, Tail};
 use crate::remainders::remainders;
 use crate::residue::{PRIMES, Scalar};
@@ -101,6 +102,14 @@ impl Store for Recorder {
         self.trace.last = matrix.restricted_to(0..rows.len());
         self.trace.supports = rows.iter().map(|row| row.columns.iter().rev().copied().collect()).collect();
         Ok(rows)
+    }
+
+    fn lazy_sweep(&self, lanes: usize, seed: u64) -> Option<Box<dyn LazySweep + '_>> {
+        self.store.lazy_sweep(lanes, seed)
+    }
+
+    fn needs_matrices(&self) -> bool {
+        true
     }
 
     fn modulus(&self) -> Modulus {

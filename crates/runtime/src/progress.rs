@@ -100,4 +100,6 @@ pub enum Shortcut {
     DirectReduction,
     /// After a fall in degree, a round took only a part of its batch.
     PartialBatch,
+    /// One sweep reduced all the rows of a round, and found its reducers as it went.
+    NoMatrix,
 }

@@ -76,6 +76,13 @@ fn rows_that_were_not_selected_wait_while_matrices_grow_slowly() {
 }
 
 #[test]
+fn a_few_rows_are_reduced_with_no_matrix() {
+    for p in [7, 32003, (1 << 31) - 1, u64::MAX - 58] {
+        takes(Shortcut::NoMatrix, &[], &family(Family::Reimer, 7, p));
+    }
+}
+
+#[test]
 fn linear_forms_show_that_the_other_rows_vanish() {
     for p in [32003, (1 << 31) - 1, u64::MAX - 58] {
         takes(Shortcut::LinearForms, &[], &family(Family::Eco, 10, p));

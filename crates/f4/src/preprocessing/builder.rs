@@ -1,16 +1,14 @@
 //! Builds one matrix.
 
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-
 use escalier_linalg::{Matrix, Row, Tail};
 use escalier_runtime::{Stop, parallel};
 
-use super::columns::Columns;
+use super::cache::MonomialCache;
 use super::maps::Maps;
 use super::{MacaulayMatrix, Preprocessor, Product, SMALL_MATRIX, Terms};
 use crate::basis::PolynomialId;
 use crate::monomial::Monomial;
-use crate::tuning::{columns_for_tables, entries_for_tables};
+
 use crate::widening::Halt;
 
 /// Memory for the lists of a matrix is reserved for this many rows at a time.
@@ -18,57 +16,6 @@ const ROWS_BETWEEN_CHECKS: usize = 1 << 8;
 
 /// A thread finds the reducers of so many monomials at a time.
 const COLUMNS_PER_TASK: usize = 128;
-
-/// The monomials and reducers of the matrices so far.
-pub(super) struct MonomialCache<M> {
-    columns: Columns<M>,
-    /// For each monomial, the reducer that it had last.
-    reducers: Vec<Option<Reducer>>,
-    /// The minimal basis of the last matrix, with the best reducers first.
-    ranking: Vec<PolynomialId>,
-    /// For each polynomial of that ranking, the first matrix since which it and all before it have kept their places.
-    ranked_since: Vec<u32>,
-    /// The number of matrices.
-    matrices: u32,
-    /// The most columns that a recent matrix has had.
-    most_columns: usize,
-    /// The supports from before the first matrix, whose monomials may have no numbers yet.
-    unnumbered: std::ops::Range<usize>,
-}
-
-#[derive(Clone, Copy)]
-struct Reducer {
-    id: PolynomialId,
-    /// The last matrix in which it was the best.
-    matrix: std::num::NonZeroU32,
-}
-
-impl<M: Monomial> MonomialCache<M> {
-    fn new(capacity: usize, supports: usize) -> Self {
-        let columns = Columns::with_capacity(capacity);
-        Self {
-            columns,
-            reducers: Vec::with_capacity(capacity),
-            ranking: Vec::new(),
-            ranked_since: Vec::new(),
-            matrices: 0,
-            most_columns: 0,
-            unnumbered: 0..supports,
-        }
-    }
-
-    /// Starts a matrix, and notes which reducers may no longer be the best for their monomials.
-    fn start(&mut self, preprocessor: &Preprocessor<M>) {
-        self.matrices += 1;
-        let ranking: Vec<_> = preprocessor.divisors.ranking().collect();
-        let common = ranking.iter().zip(&self.ranking).take_while(|(new, old)| new == old).count();
-        self.ranked_since.resize(preprocessor.basis.polynomials.len(), 0);
-        for id in ranking[common..].iter().chain(&self.ranking[common..]) {
-            self.ranked_since[id.0 as usize] = self.matrices;
-        }
-        self.ranking = ranking;
-    }
-}
 
 /// A matrix under construction. Until `sort_columns`, it has the numbers of the monomials in place of columns.
 pub(super) struct Builder<'a, M> {
@@ -89,12 +36,9 @@ impl<'a, M: Monomial> Builder<'a, M> {
         rows: usize,
     ) -> Result<Self, Stop> {
         preprocessor.context.reserve_untouched(rows * (8 * (size_of::<M>() + 32) + size_of::<Row>()))?;
-        let mut known =
-            known.unwrap_or_else(|| MonomialCache::new(8 * rows + SMALL_MATRIX, preprocessor.basis.supports.len()));
-        known.start(preprocessor);
         Ok(Self {
             preprocessor,
-            known,
+            known: MonomialCache::start(known, preprocessor, rows),
             maps: Maps::new(),
             matrix: Matrix {
                 rows: Vec::with_capacity(rows),
@@ -144,23 +88,22 @@ impl<'a, M: Monomial> Builder<'a, M> {
             if budget.is_some_and(|budget| entries as u64 > budget) {
                 return Err(Stop::OverBudget.into());
             }
-            let has_tables = self.prepare_tables(entries)?;
-            let MonomialCache { columns, reducers, .. } = &mut self.known;
+            let has_tables = self.has_lower_terms && self.known.prepare_tables(entries, self.preprocessor)?;
+            let columns = &mut self.known.columns;
             self.maps.fill(columns, lacking, has_tables, self.preprocessor)?;
             if settled == columns.reached.len() {
                 context.reserve(settled * (size_of::<M>() + 32))?;
                 return Ok(self.sort_columns());
             }
-            context.grow(reducers, columns.monomials().len() - reducers.len())?;
-            reducers.resize(columns.monomials().len(), None);
+            self.known.make_room(self.preprocessor)?;
             let new = &self.known.columns.reached[settled..];
             settled += new.len();
             found.clear();
             found.extend(new.iter().map(|&number| (number, None)));
             let tasks = found.chunks_mut(COLUMNS_PER_TASK);
-            let has_overflowed = AtomicBool::new(false);
-            parallel::map(40 * new.len(), tasks, |found| self.find_reducers(found, &has_overflowed));
-            if has_overflowed.into_inner() {
+            let find =
+                |(number, id): &mut _| self.known.reducer(*number, self.preprocessor).map(|found| *id = found).is_ok();
+            if parallel::map(40 * new.len(), tasks, |found| found.iter_mut().all(find)).contains(&false) {
                 return Err(Halt::Overflow);
             }
             for &(number, id) in &found {
@@ -169,38 +112,10 @@ impl<'a, M: Monomial> Builder<'a, M> {
         }
     }
 
-    /// Whether tables of products pay, in a matrix whose maps have so many entries so far.
-    fn prepare_tables(&mut self, entries: usize) -> Result<bool, Stop> {
-        let MonomialCache { columns, unnumbered, .. } = &mut self.known;
-        let pays = self.has_lower_terms
-            && columns.monomials().len() > columns_for_tables()
-            && entries > entries_for_tables() * columns.reached.len()
-            && columns.are_products_mostly_found();
-        if pays {
-            for support in &self.preprocessor.basis.supports[std::mem::take(unnumbered)] {
-                columns.number(support, self.preprocessor.context)?;
-            }
-        }
-        Ok(pays)
-    }
-
-    /// Puts the best reducer beside the number of each monomial that has one.
-    fn find_reducers(&self, found: &mut [(u32, Option<PolynomialId>)], has_overflowed: &AtomicBool) {
-        let MonomialCache { columns, reducers, ranked_since, .. } = &self.known;
-        for (number, id) in found {
-            let m = &columns.monomials()[*number as usize];
-            *id = match reducers[*number as usize] {
-                Some(last) if last.matrix.get() >= ranked_since[last.id.0 as usize] => Some(last.id),
-                _ if self.preprocessor.packing.has_overflowed(m) => return has_overflowed.store(true, Relaxed),
-                _ => self.preprocessor.divisors.find(m, |_| true),
-            };
-        }
-    }
-
     #[inline]
     fn push_reducer(&mut self, number: u32, id: PolynomialId) -> Result<(), Stop> {
         let multiplier = self.known.columns.monomials()[number as usize].over(self.preprocessor.basis.lead(id));
-        self.known.reducers[number as usize] = self.known.matrices.try_into().ok().map(|matrix| Reducer { id, matrix });
+        self.known.remember(number, id);
         self.row(id, multiplier, number).map(|row| self.matrix.reducers.push(row))
     }
 
@@ -234,10 +149,8 @@ impl<'a, M: Monomial> Builder<'a, M> {
             .for_each(|row| row.lead = columns.get(row.lead as usize).copied().unwrap_or(Row::NO_LEAD));
         maps.finish(&mut matrix, &columns);
 
-        // Each matrix scans all the monomials that are kept, so they are dropped once most have fallen out of use.
-        known.most_columns = (known.most_columns - known.most_columns / 8).max(matrix.columns());
-        if has_lower_terms && monomials.len() < 4 * known.most_columns && preprocessor.context.has_plenty(0) {
-            *preprocessor.workspace.known() = Some(known);
+        if has_lower_terms {
+            known.leave(matrix.columns(), preprocessor);
         }
         MacaulayMatrix { matrix, free }
     }

@@ -84,6 +84,12 @@ impl<M: Monomial> Columns<M> {
         Ok(())
     }
 
+    /// Makes room to [`reach`](Self::reach) so many monomials.
+    #[inline]
+    pub fn make_room(&mut self, more: usize, context: &Context) -> Result<(), Stop> {
+        self.table.make_room(more, context)
+    }
+
     /// Adds a monomial to the matrix under way, and returns its number.
     #[inline(always)]
     pub fn reach(&mut self, m: M) -> u32 {
@@ -265,6 +271,11 @@ impl<M: Monomial> Columns<M> {
             }
         }
         Ok(())
+    }
+
+    /// Ends the matrix under way.
+    pub fn clear(&mut self) {
+        self.reached.drain(..).for_each(|number| *self.is_reached[number as usize].get_mut() = false);
     }
 
     /// Ends the matrix under way, and returns the numbers of its monomials, ascending.

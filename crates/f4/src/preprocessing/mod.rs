@@ -2,6 +2,8 @@
 
 mod arena;
 mod builder;
+mod by_degree;
+mod cache;
 mod columns;
 mod maps;
 mod products;
@@ -12,7 +14,9 @@ use escalier_linalg::Matrix;
 use escalier_runtime::Context;
 
 use self::arena::SpareSegments;
-use self::builder::{Builder, MonomialCache};
+use self::builder::Builder;
+pub(crate) use self::by_degree::Remainders;
+use self::cache::MonomialCache;
 use crate::basis::{Basis, PolynomialId};
 use crate::divisors::Divisors;
 use crate::monomial::{Monomial, Packing};

@@ -20,6 +20,12 @@ pub(crate) struct Few<R, const N: usize> {
 }
 
 impl<R: Scalar + Into<i32>, const N: usize> Few<R, N> {
+    #[cold]
+    #[inline(never)]
+    fn reduced(&self, sum: [i64; 4]) -> [i64; 4] {
+        sum.map(|word| word % self.modulus.p() as i64)
+    }
+
     /// The digits of each residue. The low one is centred, so that the high one fits too.
     #[inline(always)]
     fn digits(lanes: [i32; N]) -> [i32; 4] {
@@ -48,7 +54,7 @@ where
         Self { modulus, residue: PhantomData }
     }
 
-    /// A product is at most 2^45 in magnitude, and a folded sum is below 2^61.
+    /// A product is at most 2^45 in magnitude, and a folded sum at most 2^61.
     #[inline(always)]
     fn capacity(&self) -> usize {
         1 << 17
@@ -87,8 +93,8 @@ where
 
     #[inline(always)]
     fn fold<S: Simd>(&self, _: S, sum: &mut [i64; 4]) {
-        if sum.iter().fold(0, |any, word| any | word.unsigned_abs()) >> 61 != 0 {
-            *sum = sum.map(|word| word % self.modulus.p() as i64);
+        if sum.map(|word| word.wrapping_add(1 << 61) as u64 >> 62) != [0; 4] {
+            *sum = self.reduced(*sum);
         }
     }
 }
