@@ -29,11 +29,12 @@ pub(crate) fn complete<M: Monomial>(
     let workspace = Workspace::new();
     let mut standard_monomials = MonomialsByDegree::new(packing.one.clone());
 
-    // If an earlier call halted during its update, the elements of its last round still need their pairs.
-    timers.time(Phase::Pairs, || state.update(packing, basis, policy.strategy, context))?;
+    loop {
+        // Some elements may still need their pairs, after a round that had no matrix or a call that halted.
+        timers.time(Phase::Pairs, || state.update(packing, basis, policy.strategy, context))?;
 
-    // 1. Select some pairs, and with them the rows to reduce.
-    while let Some(selection) = policy.select(packing, basis, state, store.lanes()) {
+        // 1. Select some pairs, and with them the rows to reduce.
+        let Some(selection) = policy.select(packing, basis, state, store.lanes()) else { return Ok(()) };
         let preprocessor = timers.time(Phase::Preprocessing, || {
             Preprocessor::new(packing, basis, &workspace, policy.budget(state), context)
         });
@@ -82,5 +83,4 @@ pub(crate) fn complete<M: Monomial>(
         timers.time(Phase::Pairs, || state.update(packing, basis, policy.strategy, context))?;
         policy.after_update(round, packing, basis, state, store);
     }
-    Ok(())
 }

@@ -17,8 +17,34 @@ use crate::preprocessing::{Preprocessor, Product};
 use crate::selection::pair_degree;
 use crate::widening::Halt;
 
-/// Adds polynomials to the minimal basis, and queues the pairs that they need. The leads of `new` must descend, and no
-/// lead of the minimal basis may divide one of them. If it returns an error, it has changed nothing.
+/// Whether a new polynomial stays out of the basis if another's lead divides its own. Its pair with that one then
+/// reduces it. In an order that is not graded, its other pairs can be a far shorter way to the basis, so there it joins.
+pub(crate) fn omits_redundant<M>(packing: &Packing<M>, strategy: Strategy) -> bool {
+    strategy == Strategy::Normal && packing.monoid.is_graded()
+}
+
+/// Removes from `unpaired` each polynomial whose lead is a multiple of that of a later one among `new`, and queues the
+/// pair of the two. The leads of `new` must descend.
+pub(crate) fn drop_redundant<M: Monomial>(
+    packing: &Packing<M>,
+    basis: &Basis<M>,
+    unpaired: &mut Vec<PolynomialId>,
+    new: &[PolynomialId],
+    pairs: &mut Pairs,
+) {
+    let degree = |id| packing.degree(basis.lead(id));
+    let divisors = parallel::map(unpaired.len() * new.len(), &*unpaired, |&id| {
+        let lower = &new[new.partition_point(|&later| later <= id || degree(later) >= degree(id))..];
+        lower.iter().rev().copied().find(|&later| packing.divides(basis.lead(later), basis.lead(id)))
+    });
+    let mut divisors = divisors.into_iter();
+    unpaired.retain(|&id| {
+        divisors.next().flatten().map(|divisor| pairs.at(degree(id)).pairs.push(Pair(id, divisor))).is_none()
+    });
+}
+
+/// Adds polynomials to the minimal basis, and queues the pairs that they need. No lead of the minimal basis may divide
+/// one of them, and among `new` a lead may divide only those before it. If it returns an error, it has changed nothing.
 pub(crate) fn update<M: Monomial>(
     packing: &Packing<M>,
     basis: &mut Basis<M>,
@@ -27,30 +53,18 @@ pub(crate) fn update<M: Monomial>(
     strategy: Strategy,
     context: &Context,
 ) -> Result<(), Stop> {
-    if new.is_empty() {
-        return Ok(());
-    }
-    let least = new.iter().map(|&id| packing.degree(basis.lead(id))).min().unwrap_or(u64::MAX);
-    let divisor = |id: PolynomialId, among: &[PolynomialId], is_last: bool| {
+    let Some(least) = new.iter().map(|&id| packing.degree(basis.lead(id))).min() else { return Ok(()) };
+    // A lead that is a variable is coprime to all others, and rules out none of their pairs.
+    let is_variable = |id: &PolynomialId| packing.is_variable(basis.lead(*id));
+    let (variables, mut all): (Vec<_>, Vec<_>) = basis.minimal.iter().copied().partition(is_variable);
+    let old = all.len();
+    all.extend(new);
+    let steps = new.len() * (all.len() + 1000);
+    let members = parallel::map(new.len() * all.len(), all, |id| {
         let lead = basis.lead(id);
-        let divides = |later: &&PolynomialId| **later > id && packing.divides(basis.lead(**later), lead);
-        let mut among = if packing.degree(lead) > least { among.iter() } else { [].iter() };
-        if is_last { among.rfind(divides) } else { among.find(divides) }.copied()
-    };
-    // A new polynomial whose lead another one divides need not join the basis, since its pair with that one reduces it.
-    // In an order that is not graded, its other pairs can be a far shorter way to the basis, so there it joins.
-    let omits_redundant = strategy == Strategy::Normal && packing.monoid.is_graded();
-    let divisors =
-        parallel::map(new.len() * new.len(), new, |&id| divisor(id, if omits_redundant { new } else { &[] }, true));
-    let old = basis.minimal.len();
-    let mut all = Vec::with_capacity(old + new.len());
-    all.extend(&basis.minimal);
-    all.extend(new.iter().zip(&divisors).filter(|new| new.1.is_none()).map(|new| *new.0));
-    let joining = &all[old..];
-    let steps = joining.len() * (all.len() + 1000);
-    let members = parallel::map(joining.len() * all.len(), all.iter().enumerate(), |(index, &id)| {
-        let replaced_by = if index < old || !omits_redundant { divisor(id, joining, false) } else { None };
-        BasisElement { lead: basis.lead(id).clone(), id, replaced_by }
+        let divides = |later: &PolynomialId| *later > id && packing.divides(basis.lead(*later), lead);
+        let replaced_by = if packing.degree(lead) > least { new.iter().copied().find(divides) } else { None };
+        BasisElement { lead: lead.clone(), id, replaced_by }
     });
     let sets = ExponentSets::new(packing, members.iter().map(|member| &member.lead));
     let found = parallel::map_with(steps, old..members.len(), PairSearch::new, |search, index| {
@@ -66,11 +80,9 @@ pub(crate) fn update<M: Monomial>(
     for (degree, pair) in found.into_iter().collect::<Result<Vec<_>, _>>()?.into_iter().flatten() {
         pairs.at(degree).pairs.push(pair);
     }
-    for pair in new.iter().zip(divisors).filter_map(|(&id, divisor)| Some(Pair(id, divisor?))) {
-        pairs.at(pair_degree(packing, basis, pair, packing.degree(basis.lead(pair.0)), strategy)).pairs.push(pair);
-    }
-    basis.minimal.clear();
+    basis.minimal = variables;
     basis.minimal.extend(members.iter().filter(|member| member.replaced_by.is_none()).map(|member| member.id));
+    basis.minimal.sort_unstable();
     Ok(())
 }
 

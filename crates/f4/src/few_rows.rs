@@ -64,7 +64,7 @@ impl FewRows {
             preprocessor.reduce_by_degree(rows, single, &mut *sweep)?;
         drop(sweep);
         let cancelled = size.columns + rows.len() - size.rows - free.len();
-        self.was_in_vain = useful > 0 && (cancelled as f64) < cancelled_share() * size.columns as f64;
+        self.was_in_vain = useful > 0 && (cancelled as f64) < cancelled_share() * size.rows as f64;
         let vanished = lanes - single - sources.iter().filter(|&&lane| lane >= single).count();
         let is_settled = single == rows.len() || vanished >= draws || options.most_rank == Some(new.len());
         if !is_settled || !new.is_empty() && store.needs_matrices() {

@@ -86,6 +86,11 @@ impl Pairs {
         self.batches().map(|(_, batch)| batch)
     }
 
+    /// The lowest degree under which a batch waits that was not postponed.
+    pub fn least_degree(&self) -> Option<u64> {
+        self.batches.keys().next().copied()
+    }
+
     /// The batch of a degree, to add to.
     pub fn at(&mut self, degree: u64) -> &mut Batch {
         self.batches.entry(degree).or_default()

@@ -16,7 +16,8 @@ use crate::shortcuts::{Rows, Shortcuts};
 #[derive(BorshSerialize, BorshDeserialize)]
 pub(crate) struct State {
     pub pairs: Pairs,
-    /// New elements that are not yet in the minimal basis, with the leads descending.
+    /// The elements that have no pairs yet, by ascending index. Those of the last round join the minimal basis in the
+    /// next update, and the others are there already.
     pub unpaired: Vec<PolynomialId>,
     pub shortcuts: Shortcuts,
     /// The number of matrices so far.
@@ -52,10 +53,10 @@ impl State {
         if !rows.are_settled_by(new.len()) {
             self.pairs.postpone(selection);
         }
-        self.unpaired = new;
+        self.unpaired.extend(new);
     }
 
-    /// Adds the last round's elements to the minimal basis, and queues their pairs.
+    /// Adds the last round's elements to the minimal basis, and queues the pairs that are due.
     pub fn update<M: Monomial>(
         &mut self,
         packing: &Packing<M>,
@@ -67,10 +68,38 @@ impl State {
         if let Some(&unit) = self.unpaired.last().filter(is_unit) {
             basis.minimal = vec![unit];
             self.pairs = Pairs::default();
+        } else if criteria::omits_redundant(packing, strategy) {
+            let is_new = |id: &&PolynomialId| basis.minimal.binary_search(id).is_err();
+            let new: Vec<_> = self.unpaired.iter().filter(is_new).copied().collect();
+            basis.minimal.retain(|id| self.unpaired.binary_search(id).is_err());
+            criteria::drop_redundant(packing, basis, &mut self.unpaired, &new, &mut self.pairs);
+            let result = self.pair_those_due(packing, basis, context);
+            basis.minimal.extend(&self.unpaired);
+            basis.minimal.sort();
+            return result;
         } else {
             criteria::update(packing, basis, &self.unpaired, &mut self.pairs, strategy, context)?;
         }
         self.unpaired.clear();
+        Ok(())
+    }
+
+    /// The pairs of an element have a higher degree than its lead, so they are not sought while pairs of that degree or
+    /// less are waiting. After a fall, most such elements are redundant by then, and never need them.
+    fn pair_those_due<M: Monomial>(
+        &mut self,
+        packing: &Packing<M>,
+        basis: &mut Basis<M>,
+        context: &Context,
+    ) -> Result<(), Stop> {
+        while let Some(least) = self.unpaired.iter().map(|&id| packing.degree(basis.lead(id))).min()
+            && self.pairs.least_degree().is_none_or(|degree| degree > least)
+        {
+            let (due, later): (Vec<_>, _) =
+                self.unpaired.iter().partition(|&&id| packing.degree(basis.lead(id)) == least);
+            criteria::update(packing, basis, &due, &mut self.pairs, Strategy::Normal, context)?;
+            self.unpaired = later;
+        }
         Ok(())
     }
 

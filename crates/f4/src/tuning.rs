@@ -25,7 +25,7 @@ escalier_runtime::tuned! {
     polynomials_per_support: usize = 3;
 
     /// Near a fall, a round aims at this many new elements for every 32 lanes (cholera, seirp, nfkb).
-    elements_per_round: usize = 350;
+    elements_per_round: usize = 250;
 
     /// That holds up to this many degrees above the highest round with a fall (nfkb against chandra 13).
     fall_reach: u64 = 1;
@@ -63,12 +63,13 @@ escalier_runtime::tuned! {
     /// Its rows must have had this many terms on average (noon 9 against biomodel123).
     row_for_lazy: u64 = 60;
 
-    /// That ends once less than this share of the monomials of such a round cancel (eco 13 against biomodel123).
-    cancelled_share: f64 = 0.2;
+    /// That ends once fewer monomials cancel in such a round than this share of its reducers (eco 13 against biomodel123).
+    cancelled_share: f64 = 0.17;
 
     /// Without a matrix, maps are looked up in groups of about this many entries for each thread (reimer 8).
     entries_per_thread: usize = 50_000;
 
     /// A stage of such a reduction starts with this many columns (reimer 8, biomodel123).
     stage_columns: usize = 400;
+
 }

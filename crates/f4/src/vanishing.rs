@@ -7,7 +7,7 @@ use escalier_runtime::{Context, Stop};
 
 use crate::basis::{Basis, PolynomialId};
 use crate::batch_limit::BatchLimit;
-use crate::criteria::{rows, update};
+use crate::criteria::{drop_redundant, omits_redundant, rows, update};
 use crate::input::InputRow;
 use crate::monomial::{Monomial, Packing};
 use crate::pairs::{Batch, Pairs};
@@ -59,7 +59,11 @@ impl PackedComputation for Vanishing<'_> {
         let mut pairs = Pairs::default();
         let mut batch = Batch { generators: self.generators.clone(), ..Batch::default() };
         basis.minimal.clear();
-        update(packing, basis, &self.members, &mut pairs, Strategy::Normal, self.context)?;
+        let mut members = self.members.clone();
+        if omits_redundant(packing, Strategy::Normal) {
+            drop_redundant(packing, basis, &mut members, &self.members, &mut pairs);
+        }
+        update(packing, basis, &members, &mut pairs, Strategy::Normal, self.context)?;
         if let Some(degree) = self.pairs_up_to {
             pairs.discard_above(degree);
             while let Some(more) = pairs.take_next() {

@@ -198,6 +198,13 @@ impl<M: Monomial> Packing<M> {
         self.degree_field.map_or_else(|| self.colon_degree(m), |field| field.get(m.as_ref()))
     }
 
+    /// Whether a monomial of a ring is one of its variables.
+    pub fn is_variable(&self, m: &M) -> bool {
+        let mut factors = 0;
+        self.for_each_power::<false>(m, |_, exponent| factors += exponent);
+        factors == 1 && self.monoid.rank().is_none()
+    }
+
     /// The degree, computed from the exponents alone, so that it also works on a [`colon`](Self::colon).
     pub fn colon_degree(&self, m: &M) -> u64 {
         self.weigh(self.monoid.grading(), m)
