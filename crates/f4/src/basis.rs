@@ -41,14 +41,23 @@ pub(crate) struct Basis<M> {
     pub polynomials: Vec<Polynomial>,
     /// The supports of the tails. One that is no longer needed is emptied, so that the others keep their indices.
     pub supports: Vec<Vec<M>>,
-    /// The polynomials that serve as reducers. During the F4 loop they are a minimal basis, by ascending index: no lead
-    /// among them divides another.
+    /// The polynomials that serve as reducers, by ascending index. No lead among them divides another, but for the leads
+    /// of those that have no pairs yet.
     pub minimal: Vec<PolynomialId>,
+    /// The oldest polynomial that got its pairs after a newer one. To forget it costs only time.
+    #[borsh(skip)]
+    pub oldest_paired_late: Option<PolynomialId>,
 }
 
 impl<M> Basis<M> {
     pub fn new() -> Self {
-        Self { leads: Vec::new(), polynomials: Vec::new(), supports: Vec::new(), minimal: Vec::new() }
+        Self {
+            leads: Vec::new(),
+            polynomials: Vec::new(),
+            supports: Vec::new(),
+            minimal: Vec::new(),
+            oldest_paired_late: None,
+        }
     }
 
     #[inline(always)]
@@ -94,7 +103,13 @@ impl<M> Basis<M> {
         let mut map = |monomials: &Vec<M>| monomials.iter().map(&mut f).collect();
         let leads = map(&self.leads);
         let supports = self.supports.iter().map(map).collect();
-        Basis { leads, supports, polynomials: self.polynomials.clone(), minimal: self.minimal.clone() }
+        Basis {
+            leads,
+            supports,
+            polynomials: self.polynomials.clone(),
+            minimal: self.minimal.clone(),
+            oldest_paired_late: self.oldest_paired_late,
+        }
     }
 }
 

@@ -80,6 +80,9 @@ pub(crate) fn update<M: Monomial>(
     for (degree, pair) in found.into_iter().collect::<Result<Vec<_>, _>>()?.into_iter().flatten() {
         pairs.at(degree).pairs.push(pair);
     }
+    if basis.minimal.last() > new.first() {
+        basis.oldest_paired_late = basis.oldest_paired_late.into_iter().chain([new[0]]).min();
+    }
     basis.minimal = variables;
     basis.minimal.extend(members.iter().filter(|member| member.replaced_by.is_none()).map(|member| member.id));
     basis.minimal.sort_unstable();
@@ -87,7 +90,8 @@ pub(crate) fn update<M: Monomial>(
 }
 
 /// Returns the best reducer of the pair's lcm, or `None` if the chain criterion discards the pair. It does so if a
-/// polynomial that is newer than both has a lead that divides the lcm, and forms a strictly smaller lcm with each.
+/// third lead divides the lcm, and forms a strictly smaller lcm with each. The search for the pair has ruled that out
+/// for the polynomials that got their pairs earlier.
 fn reducer_unless_chain<M: Monomial>(preprocessor: &Preprocessor<M>, pair: Pair, lcm: &M) -> Option<PolynomialId> {
     let Preprocessor { packing, basis, divisors, .. } = preprocessor;
     let first = basis.lead(pair.0);
@@ -97,11 +101,8 @@ fn reducer_unless_chain<M: Monomial>(preprocessor: &Preprocessor<M>, pair: Pair,
         packing.colon(basis.lead(id), first) != packing.colon(second, first)
             && packing.colon(basis.lead(id), second) != packing.colon(first, second)
     };
-    if divisors.find_since(PolynomialId(pair.1.0 + 1), lcm, splits).is_some() {
-        None
-    } else {
-        divisors.find(lcm, |_| true)
-    }
+    let oldest = basis.oldest_paired_late.into_iter().fold(PolynomialId(pair.1.0 + 1), PolynomialId::min);
+    if divisors.find_since(oldest, lcm, splits).is_some() { None } else { divisors.find(lcm, |_| true) }
 }
 
 /// The rows of a batch by ascending lead, and how many pairs and generators they stand for.

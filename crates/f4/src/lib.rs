@@ -19,8 +19,8 @@
 //! its *tail* is the rest of its terms. A *reducer* is a multiple of a basis element that cancels one monomial in the
 //! other rows. A row *vanishes* if it reduces to zero.
 //!
-//! Between rounds, every polynomial of the basis is monic, no lead of the minimal basis divides another, and each pair
-//! that Buchberger's criteria do not discard has been reduced or is waiting.
+//! Between rounds, every polynomial of the basis is monic. Among those that have their pairs, no lead divides another,
+//! and each pair that Buchberger's criteria do not discard has been reduced or is waiting.
 
 mod basis;
 mod batch_limit;
