@@ -5,7 +5,9 @@ use escalier_runtime::{Context, Stop, parallel};
 use crate::accumulator::Accumulator;
 use crate::kernel::Kernel;
 use crate::matrix::Row;
+use crate::panel::{Panel, Pivot};
 use crate::row::SparseRow;
+use crate::sweep::Sweep;
 use crate::sweeps::{Load, Sweeps};
 use crate::view::MatrixView;
 
@@ -44,7 +46,56 @@ pub(crate) fn remainders<K: Kernel, T: Send>(
         let indices = others[load * K::LANES..].iter().take(K::LANES).enumerate();
         parallel::map(K::LANES * panel.columns.len(), indices, |(lane, &index)| (index, finish(index, panel.row(lane))))
     };
-    results.extend(Sweeps::new(kernel, source).map(&loads, unload, context)?.into_iter().flatten());
+    let groups = match reduced_reducers(kernel, source, &rows, context)? {
+        None => Sweeps::new(kernel, source).map(&loads, unload, context)?,
+        Some(panels) => {
+            let cost = rows.len() * panels.len() * matrix.free;
+            context.reserve(parallel::threads(cost) * Sweep::<K>::bytes(source))?;
+            let reduce = |sweep: &mut Sweep<K>, (load, rows): (usize, &[Row])| {
+                context.check()?;
+                sweep.load_rows(rows);
+                panels.iter().for_each(|panel| sweep.accumulator.reduce_by(panel));
+                Ok(unload(load, &mut sweep.accumulator))
+            };
+            let groups =
+                parallel::map_with(cost, rows.chunks(K::LANES).enumerate(), || Sweep::new(kernel, source), reduce);
+            groups.into_iter().collect::<Result<_, Stop>>()?
+        }
+    };
+    results.extend(groups.into_iter().flatten());
     results.sort_unstable_by_key(|result| result.0);
     Ok(results.into_iter().map(|result| result.1).collect())
+}
+
+/// The reducers whose leads occur in some rows, each reduced by all the others. Returns `None` unless they are so few
+/// that this saves time: then only they need a sweep, and the rows need only them.
+fn reduced_reducers<K: Kernel>(
+    kernel: K,
+    source: &MatrixView<K::Residue>,
+    rows: &[Row],
+    context: &Context,
+) -> Result<Option<Vec<Panel<K>>>, Stop> {
+    let matrix = source.matrix;
+    let terms: u64 = matrix.reducers.iter().map(|row| u64::from(row.tail.len)).sum();
+    if K::LANES == 1 || terms < 4 * (rows.len() * matrix.free) as u64 {
+        return Ok(None);
+    }
+    let mut occurs = vec![false; matrix.columns()];
+    for row in rows {
+        let lead = Some(&row.lead).filter(|&&lead| lead != Row::NO_LEAD);
+        matrix.tail_columns(row).iter().chain(lead).for_each(|&column| occurs[column as usize] = true);
+    }
+    let reducers: Vec<_> = matrix.reducers.iter().filter(|row| occurs[row.lead as usize]).collect();
+    if 2 * reducers.len() > rows.len() {
+        return Ok(None);
+    }
+    let tails: Vec<_> = reducers.iter().map(|&&row| Row { lead: Row::NO_LEAD, ..row }).collect();
+    let loads: Vec<_> = tails.chunks(K::LANES).map(Load::Each).collect();
+    let with_leads = |load: usize, accumulator: &mut Accumulator<K>| {
+        accumulator.report(context);
+        let rows = reducers[load * K::LANES..].iter().take(K::LANES);
+        let pivots = rows.enumerate().map(|(lane, row)| Pivot { column: row.lead, lane }).collect();
+        Panel { pivots, ..accumulator.unload() }
+    };
+    Sweeps::new(kernel, source).map(&loads, with_leads, context).map(Some)
 }

@@ -1,5 +1,7 @@
 //! Builds one matrix.
 
+use std::sync::atomic::Ordering::Relaxed;
+
 use escalier_linalg::{Matrix, Row, Tail};
 use escalier_runtime::{Stop, parallel};
 
@@ -35,10 +37,10 @@ impl<'a, M: Monomial> Builder<'a, M> {
         taken_terms: Terms,
         rows: usize,
     ) -> Result<Self, Stop> {
-        preprocessor.context.reserve_untouched(rows * (8 * (size_of::<M>() + 32) + size_of::<Row>()))?;
+        preprocessor.context.reserve_untouched(rows * size_of::<Row>())?;
         Ok(Self {
             preprocessor,
-            known: MonomialCache::start(known, preprocessor, rows),
+            known: MonomialCache::start(known, preprocessor, rows)?,
             maps: Maps::new(),
             matrix: Matrix {
                 rows: Vec::with_capacity(rows),
@@ -151,6 +153,8 @@ impl<'a, M: Monomial> Builder<'a, M> {
 
         if has_lower_terms {
             known.leave(matrix.columns(), preprocessor);
+        } else if preprocessor.context.has_plenty(0) {
+            preprocessor.workspace.columns.store(matrix.columns(), Relaxed);
         }
         MacaulayMatrix { matrix, free }
     }

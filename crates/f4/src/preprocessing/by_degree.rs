@@ -4,9 +4,9 @@
 //! cancel, and the maps of the others are read once. Here a reducer is sought only for a monomial that is really there,
 //! and no map outlives its use.
 //!
-//! Within one degree the monomials are taken from the largest down, and only the terms of that degree are subtracted.
-//! Then the lower terms of all those reducers are looked up and subtracted together, on all threads. *Degree* here means
-//! the first comparison of the order.
+//! A degree goes in *stages* of a few hundred monomials, from the largest down. The terms of a reducer that fall in its
+//! own stage are subtracted at once. The other terms of that degree wait for the end of the stage, and those of lower
+//! degrees for the end of the degree. Terms that have waited are looked up and subtracted together, on all threads.
 
 use std::cmp::Ordering;
 use std::collections::{BTreeMap, BinaryHeap};
@@ -47,6 +47,9 @@ struct Part<M> {
     tail: u32,
 }
 
+/// Parts with the same columns: the longest, and the tail and the length of each.
+type Bundle<'a, M> = (&'a Part<M>, &'a [(u32, u32)]);
+
 /// A column, ordered by the sort key of its monomial.
 #[derive(PartialEq, Eq)]
 struct Keyed<M>(M, u32);
@@ -85,7 +88,7 @@ struct Reduction<'a, M> {
     known: MonomialCache<M>,
     /// The columns of each degree that is yet to come.
     degrees: BTreeMap<u64, Vec<u32>>,
-    /// How many of the reached columns have been put there, or in the heap of the degree under way.
+    /// How many of the reached columns have been put there, or in a queue of the degree under way.
     queued: usize,
     /// The parts of the degree under way that are below its current stage.
     same_degree: Vec<Part<M>>,
@@ -110,7 +113,7 @@ impl<M: Monomial> Preprocessor<'_, M> {
         let mut reduction = Reduction {
             preprocessor: self,
             sweep,
-            known: MonomialCache::start(earlier, self, rows.len()),
+            known: MonomialCache::start(earlier, self, rows.len())?,
             degrees: BTreeMap::new(),
             queued: 0,
             same_degree: Vec::new(),
@@ -284,8 +287,8 @@ impl<M: Monomial> Reduction<'_, M> {
         Ok(())
     }
 
-    /// Looks up and subtracts some bundles, whose maps have so many entries in all. Each is given by its longest part.
-    fn subtract_bundles(&mut self, bundles: &[(&Part<M>, &[(u32, u32)])], entries: usize) -> Result<(), Stop> {
+    /// Looks up and subtracts some bundles, whose maps have so many entries in all.
+    fn subtract_bundles<'b>(&mut self, bundles: &[Bundle<'b, M>], entries: usize) -> Result<(), Stop> {
         let Preprocessor { packing, basis, context, .. } = *self.preprocessor;
         self.looked_up += entries;
         let has_tables = self.known.prepare_tables(self.looked_up, self.preprocessor)?;
@@ -302,7 +305,7 @@ impl<M: Monomial> Reduction<'_, M> {
         self.known.columns.fill((packing, basis), &mut gaps, entries, context)?;
         self.make_room()?;
         let mut rest = &buffer[..];
-        let with_columns = |&(longest, parts): &(&Part<M>, _)| Parts {
+        let with_columns = |&(longest, parts): &Bundle<'b, M>| Parts {
             start: longest.start as usize,
             columns: rest.split_off(..longest.len as usize).unwrap_or_default(),
             parts,

@@ -2,6 +2,7 @@
 
 use std::num::NonZeroU32;
 use std::ops::Range;
+use std::sync::atomic::Ordering::Relaxed;
 
 use escalier_runtime::Stop;
 
@@ -38,8 +39,9 @@ struct Reducer {
 
 impl<M: Monomial> MonomialCache<M> {
     /// Starts a matrix of so many rows, and notes which reducers may no longer be the best for their monomials.
-    pub fn start(earlier: Option<Self>, preprocessor: &Preprocessor<M>, rows: usize) -> Self {
-        let capacity = 8 * rows + SMALL_MATRIX;
+    pub fn start(earlier: Option<Self>, preprocessor: &Preprocessor<M>, rows: usize) -> Result<Self, Stop> {
+        let capacity = (8 * rows + SMALL_MATRIX).max(preprocessor.workspace.columns.load(Relaxed));
+        preprocessor.context.reserve_untouched(if earlier.is_none() { capacity * (size_of::<M>() + 48) } else { 0 })?;
         let mut cache = earlier.unwrap_or_else(|| Self {
             columns: Columns::with_capacity(capacity),
             reducers: Vec::with_capacity(capacity),
@@ -57,7 +59,7 @@ impl<M: Monomial> MonomialCache<M> {
             cache.ranked_since[id.0 as usize] = cache.matrices;
         }
         cache.ranking = ranking;
-        cache
+        Ok(cache)
     }
 
     /// Whether tables of products pay, in a matrix whose maps have so many entries so far.

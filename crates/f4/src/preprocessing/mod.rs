@@ -8,6 +8,7 @@ mod columns;
 mod maps;
 mod products;
 
+use std::sync::atomic::AtomicUsize;
 use std::sync::{Mutex, MutexGuard};
 
 use escalier_linalg::Matrix;
@@ -36,11 +37,13 @@ pub(crate) struct MacaulayMatrix<M> {
 pub(crate) struct Workspace<M> {
     spare: SpareSegments,
     known: Mutex<Option<MonomialCache<M>>>,
+    /// The columns of the last matrix that left no cache. The next one starts with room for as many.
+    columns: AtomicUsize,
 }
 
 impl<M> Workspace<M> {
     pub fn new() -> Self {
-        Self { spare: SpareSegments::default(), known: Mutex::new(None) }
+        Self { spare: SpareSegments::default(), known: Mutex::new(None), columns: 0.into() }
     }
 
     fn known(&self) -> MutexGuard<'_, Option<MonomialCache<M>>> {

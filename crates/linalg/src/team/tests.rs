@@ -85,6 +85,26 @@ fn any_number_of_threads_gives_the_results_of_one() {
 }
 
 #[test]
+fn many_rows_with_few_reducible_columns_have_the_remainders_of_a_plain_sweep() {
+    let p = (1 << 31) - 1;
+    let kernel = WordKernel::<Bits31>::new(Modulus::new(p), InstructionSet::chosen().unwrap());
+    let context = Context::default();
+    let (mut matrix, tails) = matrix::<i32>(p);
+    let map = matrix.map_starts.len() as u32;
+    matrix.map_starts.push((matrix.segments.len() as u32, 0));
+    matrix.segments.push((0..40).map(|index| 100 * index + 7).collect());
+    for row in &mut matrix.rows {
+        *row = Row { lead: Row::NO_LEAD, map, tail: Tail { len: 40, ..row.tail } };
+    }
+    let source = MatrixView::new(&matrix, &tails);
+    let of = |rows| remainders(kernel, &source, rows, |_, row| row, &context).unwrap();
+    // So few rows at a time are swept.
+    let expected: Vec<_> = (0..2 * RANK).step_by(10).flat_map(|first| of(first..first + 10)).collect();
+    assert!(expected.iter().all(|row| row.columns.len() > 300));
+    assert!(of(0..2 * RANK) == expected);
+}
+
+#[test]
 fn a_team_can_share_a_single_lane() {
     let p = (1 << 31) - 1;
     let kernel = SingleKernel::<i32>::new(Modulus::new(p), InstructionSet::default());
