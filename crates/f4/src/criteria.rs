@@ -33,6 +33,9 @@ pub(crate) fn drop_redundant<M: Monomial>(
     pairs: &mut Pairs,
 ) {
     let degree = |id| packing.degree(basis.lead(id));
+    if new.last().is_none_or(|&least| unpaired.iter().all(|&id| degree(id) <= degree(least))) {
+        return;
+    }
     let divisors = parallel::map(unpaired.len() * new.len(), &*unpaired, |&id| {
         let lower = &new[new.partition_point(|&later| later <= id || degree(later) >= degree(id))..];
         lower.iter().rev().copied().find(|&later| packing.divides(basis.lead(later), basis.lead(id)))
@@ -56,11 +59,10 @@ pub(crate) fn update<M: Monomial>(
     let Some(least) = new.iter().map(|&id| packing.degree(basis.lead(id))).min() else { return Ok(()) };
     // A lead that is a variable is coprime to all others, and rules out none of their pairs.
     let is_variable = |id: &PolynomialId| packing.is_variable(basis.lead(*id));
-    let (variables, mut all): (Vec<_>, Vec<_>) = basis.minimal.iter().copied().partition(is_variable);
-    let old = all.len();
-    all.extend(new);
-    let steps = new.len() * (all.len() + 1000);
-    let members = parallel::map(new.len() * all.len(), all, |id| {
+    let old = basis.minimal.iter().filter(|id| !is_variable(id)).count();
+    let all = basis.minimal.iter().filter(|id| !is_variable(id)).chain(new);
+    let steps = new.len() * (old + new.len() + 1000);
+    let members = parallel::map(new.len() * (old + new.len()), all, |&id| {
         let lead = basis.lead(id);
         let divides = |later: &PolynomialId| *later > id && packing.divides(basis.lead(*later), lead);
         let replaced_by = if packing.degree(lead) > least { new.iter().copied().find(divides) } else { None };
@@ -83,7 +85,8 @@ pub(crate) fn update<M: Monomial>(
     if basis.minimal.last() > new.first() {
         basis.oldest_paired_late = basis.oldest_paired_late.into_iter().chain([new[0]]).min();
     }
-    basis.minimal = variables;
+    let leads = &basis.leads;
+    basis.minimal.retain(|id| packing.is_variable(&leads[id.0 as usize]));
     basis.minimal.extend(members.iter().filter(|member| member.replaced_by.is_none()).map(|member| member.id));
     basis.minimal.sort_unstable();
     Ok(())

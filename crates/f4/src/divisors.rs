@@ -81,8 +81,13 @@ impl<'a, M: Monomial> Divisors<'a, M> {
             sets_per_chunk += size;
         }
         starts.resize(starts.len().next_multiple_of(4), 0);
-        let mut sets = vec![Set::default(); elements.len().div_ceil(CHUNK) * sets_per_chunk];
-        let newest = elements.chunks(CHUNK).filter_map(|chunk| chunk.iter().map(|element| element.1).max()).collect();
+        let chunks = if elements.len() > FEW_LEADS { elements.len().div_ceil(CHUNK) } else { 0 };
+        let mut sets = vec![Set::default(); chunks * sets_per_chunk];
+        let newest = elements
+            .chunks(CHUNK)
+            .take(chunks)
+            .filter_map(|chunk| chunk.iter().map(|element| element.1).max())
+            .collect();
         let is_sparse = digits.len() > MANY_VARIABLES && packing.monoid.rank().is_none();
         let mut digit_of = vec![digits.len() as u32; if is_sparse { packing.slots.len() } else { 0 }];
         if is_sparse {
@@ -162,7 +167,11 @@ impl<'a, M: Monomial> Divisors<'a, M> {
         m: &M,
         mut accept: impl FnMut(PolynomialId) -> bool,
     ) -> Option<PolynomialId> {
-        if self.elements.len() <= 128 {
+        if self.elements.len() <= FEW_LEADS {
+            let is_found =
+                |(lead, id): &&(M, PolynomialId)| *id >= oldest && self.packing.divides(lead, m) && accept(*id);
+            self.elements.iter().find(is_found).map(|element| element.1)
+        } else if self.elements.len() <= 128 {
             self.search::<2>(oldest, m, &mut accept)
         } else {
             self.search_all_words(oldest, m, &mut accept)

@@ -95,10 +95,10 @@ impl State {
         while let Some(least) = self.unpaired.iter().map(|&id| packing.degree(basis.lead(id))).min()
             && self.pairs.least_degree().is_none_or(|degree| degree > least)
         {
-            let (due, later): (Vec<_>, _) =
-                self.unpaired.iter().partition(|&&id| packing.degree(basis.lead(id)) == least);
+            let is_due = |basis: &Basis<M>, id| packing.degree(basis.lead(id)) == least;
+            let due: Vec<_> = self.unpaired.iter().copied().filter(|&id| is_due(basis, id)).collect();
             criteria::update(packing, basis, &due, &mut self.pairs, Strategy::Normal, context)?;
-            self.unpaired = later;
+            self.unpaired.retain(|&id| !is_due(basis, id));
         }
         Ok(())
     }

@@ -152,7 +152,8 @@ fn distribute<T: Send, W: Send, U: Send>(
 ) -> Vec<U> {
     let (least, most) = items.size_hint();
     let threads = threads(cost).min(workers.len()).min(most.unwrap_or(usize::MAX));
-    let mut results = Vec::with_capacity(least);
+    // A filter hides the length of a list, but a short bound on it is still worth having.
+    let mut results = Vec::with_capacity(least.max(most.unwrap_or(0).min(16)));
     if threads <= 1 {
         for item in items {
             results.push(f(&mut workers[0], item));

@@ -200,8 +200,12 @@ impl<M: Monomial> Packing<M> {
 
     /// Whether a monomial of a ring is one of its variables.
     pub fn is_variable(&self, m: &M) -> bool {
+        let exponents = self.exponents(m);
+        let is_single = exponents.as_ref().iter().map(|word| word.count_ones()).sum::<u32>() == 1;
         let mut factors = 0;
-        self.for_each_power::<false>(m, |_, exponent| factors += exponent);
+        if is_single {
+            self.for_each_power::<false>(m, |_, exponent| factors += exponent);
+        }
         factors == 1 && self.monoid.rank().is_none()
     }
 
