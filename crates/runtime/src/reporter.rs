@@ -1,7 +1,7 @@
 //! Passes the [`Progress`] of a computation to the function that its caller gave.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
+use std::sync::atomic::{AtomicU8, AtomicU32, Ordering::Relaxed};
 use std::time::Instant;
 
 use crate::{MatrixSize, Progress, Shortcut};
@@ -15,7 +15,7 @@ struct Observer {
     /// The share of the current matrix that has been reported as done. Between matrices it is 100.
     percent: AtomicU8,
     /// A bit for each [`Shortcut`] that has been taken.
-    shortcuts: AtomicU8,
+    shortcuts: AtomicU32,
 }
 
 impl Reporter {
