@@ -23,15 +23,16 @@ pub(crate) fn omits_redundant<M>(packing: &Packing<M>, strategy: Strategy) -> bo
     strategy == Strategy::Normal && packing.monoid.is_graded()
 }
 
-/// Removes from `unpaired` each polynomial whose lead is a multiple of that of a later one among `new`, and queues the
-/// pair of the two. The leads of `new` must descend.
+/// Removes from `unpaired` each polynomial whose lead is a multiple of that of a later one, and queues the pair of the
+/// two. Only those from the index `first_new` on are tried as divisors, and their leads must descend.
 pub(crate) fn drop_redundant<M: Monomial>(
     packing: &Packing<M>,
     basis: &Basis<M>,
     unpaired: &mut Vec<PolynomialId>,
-    new: &[PolynomialId],
+    first_new: usize,
     pairs: &mut Pairs,
 ) {
+    let new = &unpaired[first_new..];
     let degree = |id| packing.degree(basis.lead(id));
     if new.last().is_none_or(|&least| unpaired.iter().all(|&id| degree(id) <= degree(least))) {
         return;

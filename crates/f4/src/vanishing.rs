@@ -61,7 +61,7 @@ impl PackedComputation for Vanishing<'_> {
         basis.minimal.clear();
         let mut members = self.members.clone();
         if omits_redundant(packing, Strategy::Normal) {
-            drop_redundant(packing, basis, &mut members, &self.members, &mut pairs);
+            drop_redundant(packing, basis, &mut members, 0, &mut pairs);
         }
         update(packing, basis, &members, &mut pairs, Strategy::Normal, self.context)?;
         if let Some(degree) = self.pairs_up_to {

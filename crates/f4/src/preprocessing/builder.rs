@@ -1,6 +1,6 @@
 //! Builds one matrix.
 
-use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use escalier_linalg::{Matrix, Row, Tail};
 use escalier_runtime::{Stop, parallel};
@@ -105,7 +105,13 @@ impl<'a, M: Monomial> Builder<'a, M> {
             let tasks = found.chunks_mut(COLUMNS_PER_TASK);
             let find =
                 |(number, id): &mut _| self.known.reducer(*number, self.preprocessor).map(|found| *id = found).is_ok();
-            if parallel::map(40 * new.len(), tasks, |found| found.iter_mut().all(find)).contains(&false) {
+            let has_overflowed = AtomicBool::new(false);
+            parallel::map(40 * new.len(), tasks, |found| {
+                if !found.iter_mut().all(find) {
+                    has_overflowed.store(true, Relaxed)
+                }
+            });
+            if has_overflowed.into_inner() {
                 return Err(Halt::Overflow);
             }
             for &(number, id) in &found {

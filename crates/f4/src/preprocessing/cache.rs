@@ -52,13 +52,13 @@ impl<M: Monomial> MonomialCache<M> {
             unnumbered: 0..preprocessor.basis.supports.len(),
         });
         cache.matrices += 1;
-        let ranking: Vec<_> = preprocessor.divisors.ranking().collect();
-        let common = ranking.iter().zip(&cache.ranking).take_while(|(new, old)| new == old).count();
+        let ranking = || preprocessor.divisors.ranking();
+        let common = ranking().zip(&cache.ranking).take_while(|(new, old)| new == *old).count();
         cache.ranked_since.resize(preprocessor.basis.polynomials.len(), 0);
-        for id in ranking[common..].iter().chain(&cache.ranking[common..]) {
+        for id in ranking().skip(common).chain(cache.ranking.drain(common..)) {
             cache.ranked_since[id.0 as usize] = cache.matrices;
         }
-        cache.ranking = ranking;
+        cache.ranking.extend(ranking().skip(common));
         Ok(cache)
     }
 

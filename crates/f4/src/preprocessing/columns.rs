@@ -284,15 +284,16 @@ impl<M: Monomial> Columns<M> {
         let key = |number: u32| packing.key(&monomials[number as usize]);
         let mut new: Vec<_> = (self.ascending.len() as u32..monomials.len() as u32).map(|n| (key(n), n)).collect();
         parallel::sort_by(&mut new, |a, b| a.0.cmp_words(&b.0));
-        let mut merged = Vec::with_capacity(monomials.len());
-        let mut old = &self.ascending[..];
-        for (new_key, number) in new {
-            let lower = old.iter().take_while(|&&number| key(number).cmp_words(&new_key).is_lt()).count();
-            merged.extend(old.split_off(..lower).unwrap_or_default());
-            merged.push(number);
+        // The merge runs from the top down, in place.
+        let mut old = self.ascending.len();
+        self.ascending.resize(monomials.len(), 0);
+        for (lower_new, (new_key, number)) in new.into_iter().enumerate().rev() {
+            let is_above = |number: &&u32| new_key.cmp_words(&key(**number)).is_lt();
+            let below = old - self.ascending[..old].iter().rev().take_while(is_above).count();
+            self.ascending.copy_within(below..old, below + lower_new + 1);
+            self.ascending[below + lower_new] = number;
+            old = below;
         }
-        merged.extend(old);
-        self.ascending = merged;
 
         let mut sorted = Vec::with_capacity(self.reached.len());
         self.reached.clear();

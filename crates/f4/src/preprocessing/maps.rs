@@ -128,8 +128,10 @@ impl<M: Monomial> Maps<M> {
             Some(gap)
         });
         columns.fill((packing, basis), &mut hashed, lacking, context)?;
-        parallel::sort_by(&mut tabled, |(m, a), (n, b)| a.support.cmp(&b.support).then(m.cmp_words(n)));
-        columns.fill((packing, basis), &mut tabled.into_iter().map(|(_, gap)| gap), lacking, context)?;
+        if has_tables {
+            parallel::sort_by(&mut tabled, |(m, a), (n, b)| a.support.cmp(&b.support).then(m.cmp_words(n)));
+            columns.fill((packing, basis), &mut tabled.into_iter().map(|(_, gap)| gap), lacking, context)?;
+        }
         for index in self.unfilled.drain(..) {
             let map = &mut self.all[index as usize];
             map.filled = map.needed;
@@ -139,12 +141,11 @@ impl<M: Monomial> Maps<M> {
 
     /// Moves the maps to their matrix, given the column of each number.
     pub fn finish(mut self, matrix: &mut Matrix, columns: &[u32]) {
-        let chunks: Vec<_> = self.arena.in_use().flat_map(|segment| segment.chunks_mut(1 << 13)).collect();
+        let cost = self.arena.in_use().map(|segment| segment.len()).sum();
+        let chunks = self.arena.in_use().flat_map(|segment| segment.chunks_mut(1 << 13));
         // The entries that no row needs may hold anything.
         let renumber = |entry: &mut u32| *entry = columns.get(*entry as usize).copied().unwrap_or(0);
-        parallel::map(chunks.iter().map(|chunk| chunk.len()).sum(), chunks, |chunk| {
-            chunk.iter_mut().for_each(renumber)
-        });
+        parallel::map(cost, chunks, |chunk| chunk.iter_mut().for_each(renumber));
         matrix.map_starts = self.places;
         matrix.segments = self.arena.into_segments();
     }
