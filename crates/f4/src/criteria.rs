@@ -23,8 +23,8 @@ pub(crate) fn omits_redundant<M>(packing: &Packing<M>, strategy: Strategy) -> bo
     strategy == Strategy::Normal && packing.monoid.is_graded()
 }
 
-/// Removes from `unpaired` each polynomial whose lead is a multiple of that of a later one, and queues the pair of the
-/// two. Only those from the index `first_new` on are tried as divisors, and their leads must descend.
+/// Removes from `unpaired` each polynomial whose lead is a multiple of that of another of lower degree, and queues the
+/// pair of the two. Only those from the index `first_new` on are tried as divisors.
 pub(crate) fn drop_redundant<M: Monomial>(
     packing: &Packing<M>,
     basis: &Basis<M>,
@@ -32,14 +32,16 @@ pub(crate) fn drop_redundant<M: Monomial>(
     first_new: usize,
     pairs: &mut Pairs,
 ) {
-    let new = &unpaired[first_new..];
     let degree = |id| packing.degree(basis.lead(id));
-    if new.last().is_none_or(|&least| unpaired.iter().all(|&id| degree(id) <= degree(least))) {
+    let top = unpaired.iter().map(|&id| degree(id)).max().unwrap_or(0);
+    let mut lower: Vec<_> = unpaired[first_new..].iter().copied().filter(|&id| degree(id) < top).collect();
+    if lower.is_empty() {
         return;
     }
-    let divisors = parallel::map(unpaired.len() * new.len(), &*unpaired, |&id| {
-        let lower = &new[new.partition_point(|&later| later <= id || degree(later) >= degree(id))..];
-        lower.iter().rev().copied().find(|&later| packing.divides(basis.lead(later), basis.lead(id)))
+    lower.sort_by(|&a, &b| packing.compare(basis.lead(a), basis.lead(b)).then(b.cmp(&a)));
+    let divisors = parallel::map(unpaired.len() * lower.len(), &*unpaired, |&id| {
+        let mut lower = lower.iter().copied().take_while(|&other| degree(other) < degree(id));
+        lower.find(|&other| packing.divides(basis.lead(other), basis.lead(id)))
     });
     let mut divisors = divisors.into_iter();
     unpaired.retain(|&id| {

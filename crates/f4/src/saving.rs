@@ -146,10 +146,12 @@ fn record<'a>(
         let coefficients = Coefficients::Residues(Residues::new(p, terms().map(|term| *term.1)));
         records::Polynomial { terms: terms().map(|term| *term.0).collect(), coefficients }
     };
+    let mut unpaired = state.unpaired.clone();
+    unpaired.sort_by_key(|&id| std::cmp::Reverse(basis.lead(id)));
     Rounds {
         monomials,
-        basis: basis.minimal.iter().map(index).collect(),
-        unpaired: state.unpaired.iter().map(index).collect(),
+        basis: basis.minimal.iter().filter(|id| state.unpaired.binary_search(id).is_err()).map(index).collect(),
+        unpaired: unpaired.iter().map(index).collect(),
         waiting: state.pairs.batches().map(waiting).collect(),
         sugars: kept.iter().map(|&id| basis.polynomial(id).sugar).collect(),
         ecarts: state
@@ -184,6 +186,7 @@ fn restore(
     }
     basis.minimal = rounds.basis.into_iter().map(id).collect();
     state.unpaired = rounds.unpaired.into_iter().map(id).collect();
+    state.unpaired.sort_unstable();
     state.pairs = Pairs::default();
     for Waiting { degree, pairs, generators } in rounds.waiting {
         let batch = state.pairs.at(degree);

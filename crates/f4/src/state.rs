@@ -64,15 +64,16 @@ impl State {
         strategy: Strategy,
         context: &Context,
     ) -> Result<(), Stop> {
-        let is_unit = |id: &&PolynomialId| basis.lead(**id).is_one() && packing.monoid.rank().is_none();
         if self.unpaired.is_empty() {
             return Ok(());
-        } else if let Some(&unit) = self.unpaired.last().filter(is_unit) {
+        }
+        let waited = self.unpaired.partition_point(|id| basis.minimal.binary_search(id).is_ok());
+        basis.minimal.retain(|id| self.unpaired.binary_search(id).is_err());
+        let is_unit = |id: &&PolynomialId| basis.lead(**id).is_one() && packing.monoid.rank().is_none();
+        if let Some(&unit) = self.unpaired.last().filter(is_unit) {
             basis.minimal = vec![unit];
             self.pairs = Pairs::default();
         } else if criteria::omits_redundant(packing, strategy) {
-            let waited = self.unpaired.partition_point(|id| basis.minimal.binary_search(id).is_ok());
-            basis.minimal.retain(|id| self.unpaired.binary_search(id).is_err());
             criteria::drop_redundant(packing, basis, &mut self.unpaired, waited, &mut self.pairs);
             let result = self.pair_those_due(packing, basis, context);
             basis.minimal.extend(&self.unpaired);

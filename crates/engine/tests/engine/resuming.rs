@@ -12,6 +12,7 @@ use escalier_runtime::checkpoint::{Checkpoint, Subject};
 use escalier_runtime::{Context, Progress, Stop};
 
 use crate::orders::under;
+use crate::shortcuts::collapsing_quadrics;
 use crate::{family, proof, system};
 
 type Work<'a> = &'a dyn Fn(&Engine) -> Result<System, Stop>;
@@ -81,6 +82,13 @@ fn a_basis_modulo_a_prime_goes_on_after_every_round_and_finds_no_element_twice()
             // A resumed run reduces postponed rows sooner, so it may also find an element of lower degree sooner.
             assert!(found <= whole + whole / 10, "{kind:?}: {found} against {whole}");
         }
+    }
+}
+
+#[test]
+fn elements_of_several_rounds_can_be_saved_before_they_have_their_pairs() {
+    for input in [collapsing_quadrics(), family(Family::Reimer, 6, 32003), family(Family::Cyclic, 7, 32003)] {
+        sliced(Options::default(), &|engine| engine.basis(&input));
     }
 }
 

@@ -232,11 +232,15 @@ fn short_rows_vanish_with_no_matrix() {
     assert!(check(&input) == reference_basis(&input));
 }
 
-#[test]
-fn batches_are_taken_in_parts_near_a_fall() {
-    // Nearly every pair of these sparse quadrics gives a new element, until all collapses to a few.
+/// Nearly every pair of these sparse quadrics gives a new element, until all collapses to a few.
+pub(crate) fn collapsing_quadrics() -> System {
     let x = |k: usize| format!("x{}", 7 * k * k % 1009 % 30 + 1);
     let quadric = |k: usize| format!("{}*{} + {}*{}*{} + {}", x(k), x(k + 1), k / 5 + 2, x(k + 2), x(k + 3), x(k + 4));
     let text: Vec<_> = (0..400).step_by(5).map(quadric).collect();
-    takes(Shortcut::PartialBatch, &[], &plain(&ring(30, 32003).ideal(&text.join(",")).unwrap(), "grevlex"));
+    plain(&ring(30, 32003).ideal(&text.join(",")).unwrap(), "grevlex")
+}
+
+#[test]
+fn batches_are_taken_in_parts_near_a_fall() {
+    takes(Shortcut::PartialBatch, &[], &collapsing_quadrics());
 }

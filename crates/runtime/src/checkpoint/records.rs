@@ -152,7 +152,7 @@ pub struct Rounds<'a> {
     pub polynomials: List<'a, Polynomial>,
     /// The basis so far, ascending by index. No leading monomial here divides another.
     pub basis: Vec<u32>,
-    /// The latest elements, whose pairs are yet to be formed. Their leading monomials descend, and none is a multiple
+    /// The elements whose pairs are yet to be formed. Their leading monomials descend, and none is a multiple
     /// of one in `basis`.
     pub unpaired: Vec<u32>,
     /// What is left to reduce.
