@@ -30,7 +30,7 @@ pub(crate) fn complete<M: Monomial>(
     let mut standard_monomials = MonomialsByDegree::new(packing.one.clone());
 
     loop {
-        // Some elements may still need their pairs, after a round that had no matrix or a call that halted.
+        // Some elements may still need their pairs, after a round that was skipped or a call that halted.
         timers.time(Phase::Pairs, || state.update(packing, basis, policy.strategy, context))?;
 
         // 1. Select some pairs, and with them the rows to reduce.
@@ -55,6 +55,7 @@ pub(crate) fn complete<M: Monomial>(
             policy.row_options(state, &selection, most_rank),
         )?;
 
+        // For a few rows, a shortcut takes the next two steps at once.
         let Reduced { blocks, free, size } = match state.shortcuts.without_matrix(&preprocessor, store, &mut rows)? {
             Some(reduced) => reduced,
             None => {

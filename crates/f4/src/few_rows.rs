@@ -8,7 +8,6 @@ use escalier_runtime::{MatrixSize, Shortcut};
 
 use crate::monomial::Monomial;
 use crate::preprocessing::{Preprocessor, Product, Remainders};
-
 use crate::tuning::{cancelled_share, row_for_lazy, terms_for_lazy};
 use crate::widening::Halt;
 
@@ -41,8 +40,8 @@ impl FewRows {
         !self.was_in_vain && terms >= terms_for_lazy().max(row_for_lazy() * rows as u64)
     }
 
-    /// Stores the echelon form of the rows, or returns `None` if that takes a matrix. If the attempt was left to chance, it
-    /// has used half of the error that `options` accepted, and leaves them the other half.
+    /// Stores the echelon form of the rows, or returns `None` if that takes a matrix. An attempt uses half of the
+    /// error that `options` accept, and if it fails it leaves them the other half.
     pub fn reduce<M: Monomial>(
         &mut self,
         preprocessor: &Preprocessor<M>,
@@ -54,7 +53,7 @@ impl FewRows {
         let useful = options.useful.filter(|_| !options.expects_other_pivots).unwrap_or(rows.len());
         let draws = halved.redundant_draws(store.modulus().p(), 1).unwrap_or(rows.len());
         let lanes = rows.len().min(useful + draws);
-        if lanes == 0 || useful > 0 && store.needs_matrices() {
+        if lanes == 0 || preprocessor.budget.is_some() || useful > 0 && store.needs_matrices() {
             return Ok(None);
         }
         let Some(mut sweep) = store.lazy_sweep(lanes, options.seed.rotate_left(17)) else { return Ok(None) };
@@ -69,7 +68,6 @@ impl FewRows {
         let is_settled = single == rows.len() || vanished >= draws || options.most_rank == Some(new.len());
         if !is_settled || !new.is_empty() && store.needs_matrices() {
             *options = halved;
-
             return Ok(None);
         }
 

@@ -75,7 +75,7 @@ pub(crate) struct Preprocessor<'a, M> {
     pub context: &'a Context,
     workspace: &'a Workspace<M>,
     /// The most terms that may be looked up for one matrix, if the request has a budget.
-    budget: Option<u64>,
+    pub budget: Option<u64>,
 }
 
 impl<'a, M: Monomial> Preprocessor<'a, M> {
