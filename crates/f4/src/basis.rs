@@ -44,7 +44,8 @@ pub(crate) struct Basis<M> {
     /// The polynomials that serve as reducers, by ascending index. No lead among them divides another, but for the leads
     /// of those that have no pairs yet.
     pub minimal: Vec<PolynomialId>,
-    /// The oldest polynomial that got its pairs after a newer one. To forget it costs only time.
+    /// The oldest polynomial whose pairs were formed after those of a newer one. The chain criterion looks back that far.
+    /// It is not saved, since without it a run only reduces more pairs.
     #[borsh(skip)]
     pub oldest_paired_late: Option<PolynomialId>,
 }

@@ -43,10 +43,12 @@ pub(crate) fn drop_redundant<M: Monomial>(
         let mut lower = lower.iter().copied().take_while(|&other| degree(other) < degree(id));
         lower.find(|&other| packing.divides(basis.lead(other), basis.lead(id)))
     });
-    let mut divisors = divisors.into_iter();
-    unpaired.retain(|&id| {
-        divisors.next().flatten().map(|divisor| pairs.at(degree(id)).pairs.push(Pair(id, divisor))).is_none()
-    });
+    for (id, divisor) in std::mem::take(unpaired).into_iter().zip(divisors) {
+        match divisor {
+            Some(divisor) => pairs.at(degree(id)).pairs.push(Pair(id, divisor)),
+            None => unpaired.push(id),
+        }
+    }
 }
 
 /// Adds polynomials to the minimal basis, and queues the pairs that they need. No lead of the minimal basis may divide
@@ -62,15 +64,17 @@ pub(crate) fn update<M: Monomial>(
     let Some(least) = new.iter().map(|&id| packing.degree(basis.lead(id))).min() else { return Ok(()) };
     // A lead that is a variable is coprime to all others, and rules out none of their pairs.
     let is_variable = |id: &PolynomialId| packing.is_variable(basis.lead(*id));
-    let old = basis.minimal.iter().filter(|id| !is_variable(id)).count();
+
     let all = basis.minimal.iter().filter(|id| !is_variable(id)).chain(new);
-    let steps = new.len() * (old + new.len() + 1000);
-    let members = parallel::map(new.len() * (old + new.len()), all, |&id| {
+
+    let members = parallel::map(new.len() * (basis.minimal.len() + new.len()), all, |&id| {
         let lead = basis.lead(id);
         let divides = |later: &PolynomialId| *later > id && packing.divides(basis.lead(*later), lead);
         let replaced_by = if packing.degree(lead) > least { new.iter().copied().find(divides) } else { None };
         BasisElement { lead: lead.clone(), id, replaced_by }
     });
+    let old = members.len() - new.len();
+    let steps = new.len() * (members.len() + 1000);
     let sets = ExponentSets::new(packing, members.iter().map(|member| &member.lead));
     let found = parallel::map_with(steps, old..members.len(), PairSearch::new, |search, index| {
         context.check()?;

@@ -25,7 +25,7 @@ pub(crate) struct FewRows {
     /// The size of the largest round so far.
     largest: MatrixSize,
     /// Whether a round without a matrix has needed the reducers of nearly all its monomials.
-    was_in_vain: bool,
+    has_saved_little: bool,
 }
 
 impl FewRows {
@@ -37,7 +37,7 @@ impl FewRows {
 
     pub fn may_pay(&self) -> bool {
         let MatrixSize { rows, terms, .. } = self.largest;
-        !self.was_in_vain && terms >= terms_for_lazy().max(row_for_lazy() * rows as u64)
+        !self.has_saved_little && terms >= terms_for_lazy().max(row_for_lazy() * rows as u64)
     }
 
     /// Stores the echelon form of the rows, or returns `None` if that takes a matrix. An attempt uses half of the
@@ -63,7 +63,7 @@ impl FewRows {
             preprocessor.reduce_by_degree(rows, single, &mut *sweep)?;
         drop(sweep);
         let cancelled = size.columns + rows.len() - size.rows - free.len();
-        self.was_in_vain = useful > 0 && (cancelled as f64) < cancelled_share() * size.rows as f64;
+        self.has_saved_little = useful > 0 && (cancelled as f64) < cancelled_share() * size.rows as f64;
         let vanished = lanes - single - sources.iter().filter(|&&lane| lane >= single).count();
         let is_settled = single == rows.len() || vanished >= draws || options.most_rank == Some(new.len());
         if !is_settled || !new.is_empty() && store.needs_matrices() {

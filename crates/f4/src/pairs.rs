@@ -8,7 +8,7 @@ use escalier_runtime::parallel;
 use crate::basis::{Basis, PolynomialId};
 use crate::monomial::{Monomial, Packing};
 
-/// Two polynomials whose S-polynomial must reduce to zero. The second got its pairs later.
+/// Two polynomials whose S-polynomial must reduce to zero. The second is the one whose update found the pair.
 #[derive(Clone, Copy, Debug, BorshSerialize, BorshDeserialize)]
 pub(crate) struct Pair(pub PolynomialId, pub PolynomialId);
 

@@ -152,7 +152,7 @@ impl Shortcuts {
                 products.truncate(useful);
                 are_all = false;
             } else if !meets_bound {
-                echelon_options.expects_other_pivots = self.fallen_share(preprocessor, &products) > 0.0;
+                echelon_options.expects_other_pivots = self.share_that_fell(preprocessor, &products) > 0.0;
             }
         }
         Ok(Rows { products, echelon_options, are_all })
@@ -186,7 +186,7 @@ impl Shortcuts {
         // In a part of a batch, most rows give a new element.
         if self.terms <= shortcuts_after()
             || self.is_partial
-            || self.fallen_share(preprocessor, rows) > fallen_share()
+            || self.share_that_fell(preprocessor, rows) > fallen_share()
             || !has_small_top(preprocessor, rows)
         {
             return Ok(None);
@@ -202,7 +202,7 @@ impl Shortcuts {
     }
 
     /// The share of the last round's new elements that fell, if that round had the degree of these rows, and else 0.
-    fn fallen_share<M: Monomial>(&self, preprocessor: &Preprocessor<M>, rows: &[Product<M>]) -> f64 {
+    fn share_that_fell<M: Monomial>(&self, preprocessor: &Preprocessor<M>, rows: &[Product<M>]) -> f64 {
         let degree = rows.last().map(|row| preprocessor.packing.degree(&row.lead));
         self.last_fall.filter(|fall| Some(fall.0) == degree).map_or(0.0, |fall| fall.1)
     }

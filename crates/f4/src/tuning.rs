@@ -60,16 +60,16 @@ escalier_runtime::tuned! {
     /// A round may go without a matrix once a matrix has had this many terms (reimer 7, biomodel123).
     terms_for_lazy: u64 = 1_000_000;
 
-    /// Its rows must have had this many terms on average (noon 9 against biomodel123).
+    /// The rows of that matrix must have had this many terms on average (noon 9 against biomodel123).
     row_for_lazy: u64 = 60;
 
-    /// That ends once fewer monomials cancel in such a round than this share of its reducers (eco 13 against biomodel123).
+    /// Rounds go back to matrices once, in a round without one, the monomials that cancel are fewer than this share of the
+    /// reducers (eco 13 against biomodel123).
     cancelled_share: f64 = 0.17;
 
     /// Without a matrix, maps are looked up in groups of about this many entries for each thread (reimer 8).
     entries_per_thread: usize = 50_000;
 
-    /// A stage of such a reduction starts with this many columns (reimer 8, biomodel123).
+    /// Without a matrix, a stage starts with this many columns (reimer 8, biomodel123).
     stage_columns: usize = 400;
-
 }

@@ -110,7 +110,6 @@ fn group<R>(rows: &Echelon<R>, p: u64) -> Vec<Group> {
     closed.extend(open);
     // A stored zero adds a column, and perhaps a reducer, to later matrices. A group of few rows saves too little to
     // pay for that, so it is split up.
-
     let is_worthwhile = |group: &Group| {
         group.members.len() == 1 || group.members.len() >= fewest_padded_rows() || group.stored == group.nonzeros
     };

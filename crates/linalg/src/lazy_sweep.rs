@@ -53,10 +53,10 @@ pub trait LazySweep {
     fn gather(&mut self, columns: &mut [u32]);
 
     /// Appends the multiplier to the remainders, as their next lower column.
-    fn keep(&mut self);
+    fn append_to_remainders(&mut self);
 
-    /// The reduced echelon form of the remainders by ascending lead, and the lane of each of its rows. The columns that
-    /// were kept are numbered from the last one up.
+    /// The reduced echelon form of the remainders by ascending lead, and the lane of each of its rows. Column 0 is the
+    /// one that was appended last.
     fn echelon(&mut self, context: &Context) -> (Vec<(u32, SparseRow)>, Vec<usize>);
 }
 
@@ -70,7 +70,8 @@ pub struct Parts<'a> {
     pub parts: &'a [(u32, u32)],
 }
 
-pub(crate) struct LazySweepWith<'a, K: Kernel> {
+/// The [`LazySweep`] for one kernel.
+pub(crate) struct KernelLazySweep<'a, K: Kernel> {
     kernel: K,
     tails: &'a [Box<[K::Residue]>],
     /// The sums of each thread. The rows are their total.
@@ -82,7 +83,7 @@ pub(crate) struct LazySweepWith<'a, K: Kernel> {
     terms: u64,
 }
 
-impl<'a, K: Kernel> LazySweepWith<'a, K> {
+impl<'a, K: Kernel> KernelLazySweep<'a, K> {
     pub fn new(kernel: K, tails: &'a [Box<[K::Residue]>], seed: u64) -> Self {
         Self {
             kernel,
@@ -97,7 +98,7 @@ impl<'a, K: Kernel> LazySweepWith<'a, K> {
     }
 }
 
-impl<K: Kernel<Residue: Scalar>> LazySweep for LazySweepWith<'_, K> {
+impl<K: Kernel<Residue: Scalar>> LazySweep for KernelLazySweep<'_, K> {
     fn lanes(&self) -> usize {
         K::LANES
     }
@@ -189,7 +190,7 @@ impl<K: Kernel<Residue: Scalar>> LazySweep for LazySweepWith<'_, K> {
         });
     }
 
-    fn keep(&mut self) {
+    fn append_to_remainders(&mut self) {
         self.remainders.push(self.multiplier);
     }
 

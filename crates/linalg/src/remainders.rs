@@ -67,8 +67,8 @@ pub(crate) fn remainders<K: Kernel, T: Send>(
     Ok(results.into_iter().map(|result| result.1).collect())
 }
 
-/// The reducers whose leads occur in some rows, each reduced by all the others. Returns `None` unless they are so few
-/// that this saves time: then only they need a sweep, and the rows need only them.
+/// The reducers whose leads occur in `rows`, with their tails in normal form. To subtract these from a row gives its
+/// remainder with no sweep. Returns `None` unless they are so much fewer than the rows that this saves time.
 fn reduced_reducers<K: Kernel>(
     kernel: K,
     source: &MatrixView<K::Residue>,

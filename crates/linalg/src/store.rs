@@ -17,7 +17,7 @@ use crate::dense::Echelon;
 use crate::echelon::{EchelonOptions, ForwardElimination};
 use crate::fingerprints;
 use crate::kernel::{BitKernel, FewLanes, Kernel, LaneArithmetic, SingleKernel, WordKernel, with_arithmetic};
-use crate::lazy_sweep::{LazySweep, LazySweepWith};
+use crate::lazy_sweep::{KernelLazySweep, LazySweep};
 use crate::matrix::{Matrix, Tail};
 use crate::remainders::remainders;
 use crate::residue::Scalar;
@@ -262,8 +262,8 @@ impl<K: Kernel<Residue: Scalar>> Store for Tails<K> {
         // Over F_2 a lane is a bit, and tables of sums pay only in the long bundles of a matrix.
         Some(match lanes {
             _ if self.p() == 2 || lanes > K::LANES => return None,
-            _ if lanes <= FewLanes::<K::Residue>::LANES => Box::new(LazySweepWith::new(self.few, &self.tails, seed)),
-            _ => Box::new(LazySweepWith::new(self.kernel, &self.tails, seed)),
+            _ if lanes <= FewLanes::<K::Residue>::LANES => Box::new(KernelLazySweep::new(self.few, &self.tails, seed)),
+            _ => Box::new(KernelLazySweep::new(self.kernel, &self.tails, seed)),
         })
     }
 

@@ -152,7 +152,7 @@ fn distribute<T: Send, W: Send, U: Send>(
 ) -> Vec<U> {
     let (least, most) = items.size_hint();
     let threads = threads(cost).min(workers.len()).min(most.unwrap_or(usize::MAX));
-    // A filter hides the length of a list, but a short bound on it is still worth having.
+    // A filtered iterator has only an upper bound on its length. Reserving a little of that spares small loops a regrowth.
     let mut results = Vec::with_capacity(least.max(most.unwrap_or(0).min(16)));
     if threads <= 1 {
         for item in items {

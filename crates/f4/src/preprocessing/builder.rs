@@ -10,7 +10,6 @@ use super::maps::Maps;
 use super::{MacaulayMatrix, Preprocessor, Product, SMALL_MATRIX, Terms};
 use crate::basis::PolynomialId;
 use crate::monomial::Monomial;
-
 use crate::widening::Halt;
 
 /// Memory for the lists of a matrix is reserved for this many rows at a time.

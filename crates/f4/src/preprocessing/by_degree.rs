@@ -1,7 +1,7 @@
 //! Reduces a few rows with no matrix, one degree at a time.
 //!
 //! A matrix has a reducer for every monomial that its rows could reach. When the rows are few, most of those monomials
-//! cancel, and the maps of the others are read once. Here a reducer is sought only for a monomial that is really there,
+//! cancel, and the maps of the others are read once. Here a reducer is sought only for a monomial that has not cancelled,
 //! and no map outlives its use.
 //!
 //! A degree goes in *stages* of a few hundred monomials, from the largest down. The terms of a reducer that fall in its
@@ -15,11 +15,11 @@ use escalier_linalg::{LazySweep, Parts, SparseRow};
 use escalier_runtime::{MatrixSize, Stop, parallel};
 
 use super::cache::MonomialCache;
-use super::columns::Gap;
+use super::columns::{Gap, suits_tables};
 use super::{Preprocessor, Product};
 use crate::basis::{Polynomial, PolynomialId};
 use crate::monomial::Monomial;
-use crate::tuning::{entries_per_thread, shortest_tabled_map, stage_columns};
+use crate::tuning::{entries_per_thread, stage_columns};
 use crate::widening::Halt;
 
 /// The limits of the run are checked after so many reducers.
@@ -43,7 +43,7 @@ struct Part<M> {
     multiplier: M,
     start: u32,
     len: u32,
-    /// The number of the tail in the sweep.
+    /// The number that [`LazySweep::subtract_upper`] gave to the tail.
     tail: u32,
 }
 
@@ -52,16 +52,16 @@ type Bundle<'a, M> = (&'a Part<M>, &'a [(u32, u32)]);
 
 /// A column, ordered by the sort key of its monomial.
 #[derive(PartialEq, Eq)]
-struct Keyed<M>(M, u32);
+struct KeyedColumn<M>(M, u32);
 
-impl<M: Monomial> Ord for Keyed<M> {
+impl<M: Monomial> Ord for KeyedColumn<M> {
     #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
         self.0.cmp_words(&other.0)
     }
 }
 
-impl<M: Monomial> PartialOrd for Keyed<M> {
+impl<M: Monomial> PartialOrd for KeyedColumn<M> {
     #[inline]
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
@@ -70,14 +70,14 @@ impl<M: Monomial> PartialOrd for Keyed<M> {
 
 /// Columns that wait for the sweep: those that were there at first, ascending, and those that came later.
 struct Queue<M> {
-    sorted: Vec<Keyed<M>>,
-    added: BinaryHeap<Keyed<M>>,
+    sorted: Vec<KeyedColumn<M>>,
+    added: BinaryHeap<KeyedColumn<M>>,
 }
 
 impl<M: Monomial> Queue<M> {
     /// Takes the largest.
     #[inline]
-    fn pop(&mut self) -> Option<Keyed<M>> {
+    fn pop(&mut self) -> Option<KeyedColumn<M>> {
         if self.added.peek() > self.sorted.last() { self.added.pop() } else { self.sorted.pop() }
     }
 }
@@ -93,7 +93,7 @@ struct Reduction<'a, M> {
     /// The parts of the degree under way that are below its current stage.
     same_degree: Vec<Part<M>>,
     lower_degrees: Vec<Part<M>>,
-    /// Room for maps.
+    /// A buffer for the columns of the terms that are being subtracted.
     entries: Vec<u32>,
     /// How many entries of maps have been looked up.
     looked_up: usize,
@@ -149,14 +149,14 @@ impl<M: Monomial> Preprocessor<'_, M> {
 }
 
 impl<M: Monomial> Reduction<'_, M> {
-    fn keyed(&self, column: u32) -> Keyed<M> {
-        Keyed(self.preprocessor.packing.key(&self.known.columns.monomials()[column as usize]), column)
+    fn keyed(&self, column: u32) -> KeyedColumn<M> {
+        KeyedColumn(self.preprocessor.packing.key(&self.known.columns.monomials()[column as usize]), column)
     }
 
     /// Clears the columns of one degree, and those that their reducers add to it.
     fn clear_degree(&mut self, columns: Vec<u32>) -> Result<(), Halt> {
         let mut sorted: Vec<_> = columns.into_iter().map(|column| self.keyed(column)).collect();
-        parallel::sort_by(&mut sorted, Keyed::cmp);
+        parallel::sort_by(&mut sorted, KeyedColumn::cmp);
         let mut later = Queue { sorted, added: BinaryHeap::new() };
         loop {
             let mut sorted: Vec<_> = std::iter::from_fn(|| later.pop()).take(stage_columns()).collect();
@@ -165,7 +165,7 @@ impl<M: Monomial> Reduction<'_, M> {
             let mut columns: Vec<_> = sorted.iter().map(|keyed| keyed.1).collect();
             self.sweep.gather(&mut columns);
             let mut stage = Queue { sorted, added: BinaryHeap::new() };
-            while let Some(Keyed(_, column)) = stage.pop() {
+            while let Some(KeyedColumn(_, column)) = stage.pop() {
                 self.clear_column(column, &floor)?;
                 self.queue_in(&mut stage);
             }
@@ -183,6 +183,7 @@ impl<M: Monomial> Reduction<'_, M> {
         self.queued = reached.len();
     }
 
+    /// Cancels a column by its reducer, or moves it to the remainders if it has none.
     fn clear_column(&mut self, column: u32, floor: &M) -> Result<(), Halt> {
         if !self.sweep.choose_column(column) {
             return Ok(());
@@ -192,13 +193,14 @@ impl<M: Monomial> Reduction<'_, M> {
             self.known.remember(column, id);
             self.subtract(id, m.over(self.preprocessor.basis.lead(id)), Some(floor))?;
         } else {
-            self.sweep.keep();
+            self.sweep.append_to_remainders();
             self.free.push(m);
         }
         Ok(())
     }
 
-    /// Subtracts a tail times a monomial, down to the least key of the current stage, and lets the rest wait.
+    /// Subtracts a multiple of a polynomial's tail. The terms whose sort key is at least `floor` are subtracted at once,
+    /// and the others wait. With no `floor`, all wait for the end of the degree.
     #[inline]
     fn subtract(&mut self, id: PolynomialId, multiplier: M, floor: Option<&M>) -> Result<(), Stop> {
         let Preprocessor { packing, basis, context, .. } = self.preprocessor;
@@ -236,7 +238,7 @@ impl<M: Monomial> Reduction<'_, M> {
         self.sweep.grow(self.known.columns.monomials().len(), self.preprocessor.context)
     }
 
-    /// Subtracts all that waits, and files the columns that it reaches under their degrees.
+    /// Subtracts all that waits, and groups the new columns by degree.
     fn end_degree(&mut self) -> Result<(), Halt> {
         let packing = self.preprocessor.packing;
         let mut parts = std::mem::take(&mut self.lower_degrees);
@@ -299,8 +301,7 @@ impl<M: Monomial> Reduction<'_, M> {
             entries: rest.split_off_mut(..longest.len as usize).unwrap_or_default(),
             monomials: &basis.supports[longest.support as usize][longest.start as usize..][..longest.len as usize],
             multiplier: &longest.multiplier,
-            support: (has_tables && longest.start == 0 && longest.len >= shortest_tabled_map())
-                .then_some(longest.support),
+            support: (has_tables && suits_tables(longest.start, longest.len)).then_some(longest.support),
         });
         self.known.columns.fill((packing, basis), &mut gaps, entries, context)?;
         self.make_room()?;

@@ -7,6 +7,7 @@ use escalier_runtime::{Context, Stop, parallel};
 use super::products::{PartialProducts, Products};
 use crate::basis::Basis;
 use crate::monomial::{Monomial, Packing, Table};
+use crate::tuning::shortest_tabled_map;
 
 /// The limits of the run are checked after about this many terms have been looked up.
 const TERMS_BETWEEN_CHECKS: usize = 1 << 13;
@@ -22,6 +23,11 @@ pub(super) struct Gap<'a, M> {
     pub multiplier: &'a M,
     /// The support that starts with these monomials, if they are to be multiplied by [`Products`].
     pub support: Option<u32>,
+}
+
+/// Whether [`Products`] should multiply `len` monomials of a support from the position `start` on.
+pub(super) fn suits_tables(start: u32, len: u32) -> bool {
+    start == 0 && len >= shortest_tabled_map()
 }
 
 /// What a thread needs for its lookups.
@@ -47,7 +53,7 @@ pub(super) struct Columns<M> {
     /// How many entries were asked of `products`, and how many it did not know.
     tabled: usize,
     missed: AtomicUsize,
-    /// That of the calling thread, while no other takes part.
+    /// The working memory for lookups on one thread, kept from call to call.
     scratch: Scratch,
 }
 
@@ -130,7 +136,6 @@ impl<M: Monomial> Columns<M> {
         let mut group = Vec::new();
         // The partial products of an earlier call lack the monomials that have been added since.
         self.scratch.chain = PartialProducts::default();
-
         let mut unchecked = TERMS_BETWEEN_CHECKS;
         loop {
             let limit = if is_parallel { 4 * self.reached.len() + 40_000 } else { TERMS_PER_TASK };
@@ -273,7 +278,7 @@ impl<M: Monomial> Columns<M> {
         Ok(())
     }
 
-    /// Ends the matrix under way.
+    /// Ends the matrix under way without sorting its monomials.
     pub fn clear(&mut self) {
         self.reached.drain(..).for_each(|number| *self.is_reached[number as usize].get_mut() = false);
     }

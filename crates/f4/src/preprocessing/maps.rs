@@ -8,11 +8,10 @@ use escalier_linalg::Matrix;
 use escalier_runtime::{Context, Stop, parallel};
 
 use super::arena::Arena;
-use super::columns::{Columns, Gap};
+use super::columns::{Columns, Gap, suits_tables};
 use super::{Preprocessor, SMALL_MATRIX};
 use crate::basis::Polynomial;
 use crate::monomial::Monomial;
-use crate::tuning::shortest_tabled_map;
 
 struct Map<M> {
     support: u32,
@@ -114,7 +113,7 @@ impl<M: Monomial> Maps<M> {
         let mut hashed = self.unfilled.iter().filter_map(|&index| {
             let map = &self.all[index as usize];
             let range = map.filled as usize..map.needed as usize;
-            let is_tabled = has_tables && map.start + map.filled == 0 && map.needed >= shortest_tabled_map();
+            let is_tabled = has_tables && suits_tables(map.start + map.filled, map.needed);
             let gap = Gap {
                 entries: cursor.take(self.places[index as usize], range.clone()),
                 monomials: &basis.supports[map.support as usize][map.start as usize..][range],
