@@ -4,7 +4,7 @@
 //! rows by the panels that were there before the batch. The remainders then join one by one, each after it has been
 //! reduced by those before it, and there the threads share the columns.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use escalier_runtime::{Context, Stop, parallel};
 
@@ -21,7 +21,7 @@ pub(crate) type Echelon<R> = Vec<(u32, SparseRow<R>)>;
 pub(crate) struct Panels<K: Kernel> {
     pub kernel: K,
     columns: usize,
-    panels: Vec<Panel<K>>,
+    panels: Vec<Arc<Panel<K>>>,
     /// For each panel, its entries and those of the panels before it.
     entries_up_to: Vec<usize>,
     /// The column of each pivot, and the index of its panel. In a sparse matrix this list lets a reduction skip most
@@ -48,6 +48,21 @@ impl<K: Kernel> Panels<K> {
         }
     }
 
+    /// The panels so far, for a thread to read while others are added.
+    pub fn snapshot(&self) -> Self {
+        Self {
+            panels: self.panels.clone(),
+            entries_up_to: self.entries_up_to.clone(),
+            pivots: self.pivots.clone(),
+            accumulators: Vec::new(),
+            ..*self
+        }
+    }
+
+    pub fn count(&self) -> usize {
+        self.panels.len()
+    }
+
     pub fn rank(&self) -> usize {
         self.pivots.len()
     }
@@ -63,7 +78,7 @@ impl<K: Kernel> Panels<K> {
 
     /// The rows before back substitution, those of the last panel first.
     pub fn rows(&self) -> Vec<(u32, SparseRow<K::Residue>)> {
-        parallel::map(self.cost(0), self.panels.iter().rev(), Panel::rows).into_iter().flatten().collect()
+        parallel::map(self.cost(0), self.panels.iter().rev(), |panel| panel.rows()).into_iter().flatten().collect()
     }
 
     /// About how many nanoseconds it takes to reduce rows by the panels from index `first` on.
@@ -154,11 +169,14 @@ impl<K: Kernel> Panels<K> {
         if rows.columns.is_empty() {
             return Ok(&[]);
         }
+        debug_assert!(
+            self.pivots.iter().rev().take(100).all(|pivot| rows.slice(pivot.0..pivot.0 + 1).columns.is_empty())
+        );
         context.reserve(2 * Panel::<K>::bytes(rows.columns.len()))?;
         let panel = self.kernel.echelon(rows, &mut self.divisor);
         self.pivots.extend(panel.pivots.iter().map(|pivot| (pivot.column, self.panels.len() as u32)));
         self.entries_up_to.push(self.entries() + panel.pivots.len() * panel.columns.len());
-        self.panels.push(panel);
+        self.panels.push(panel.into());
         Ok(&self.panels[self.panels.len() - 1].pivots)
     }
 
@@ -181,9 +199,9 @@ impl<K: Kernel> Panels<K> {
         let tops = parallel::map_in(cost, accumulators, batch, |accumulator, rows| {
             let accumulator = self.get_or_make(accumulator);
             accumulator.load(rows.slice(cut..u32::MAX));
-            let take = |panel| {
+            let take = |panel: &Arc<Panel<K>>| {
                 let multiples = accumulator.take_multiples(panel);
-                accumulator.subtract(Panel::slice(panel, cut..u32::MAX), &multiples);
+                accumulator.subtract(panel.slice(cut..u32::MAX), &multiples);
                 multiples
             };
             let multiples: Vec<_> = panels.iter().map(take).collect();
@@ -213,7 +231,7 @@ impl<K: Kernel> Panels<K> {
     /// used, since it has no pivot columns left to clear.
     pub fn into_reduced(mut self, context: &Context) -> Result<Echelon<K::Residue>, Stop> {
         if self.panels.len() <= 1 {
-            let mut rows = self.panels.first().map(Panel::rows).unwrap_or_default();
+            let mut rows = self.panels.first().map(|panel| panel.rows()).unwrap_or_default();
             rows.sort_unstable_by_key(|row| row.0);
             return Ok(rows);
         }

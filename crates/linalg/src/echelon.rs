@@ -6,12 +6,13 @@
 
 use std::ops::Range;
 
-use escalier_runtime::{Context, Shortcut, Stop};
+use escalier_runtime::{Context, Stop};
 use rand::prelude::*;
 
 use crate::accumulator::Accumulator;
 use crate::dense::{Echelon, Panels};
 use crate::kernel::Kernel;
+use crate::overlap::{self, Overlap};
 use crate::panel::Pivot;
 use crate::residue::Scalar;
 use crate::schedule::Schedule;
@@ -87,6 +88,14 @@ impl<'a, K: Kernel> ForwardElimination<'a, K> {
 
     /// Reduces each of these rows, and adds its remainder to the echelon form.
     pub fn add_rows(&mut self, rows: Range<usize>) -> Result<(), Stop> {
+        if overlap::suits::<K>(self.source)
+            && rows.len().min(self.missing_rank()) > 4 * K::LANES * most_at_once(self.source)
+        {
+            return self.add_overlapped(
+                &mut Schedule::exact(&self.source.matrix.rows, rows, K::LANES),
+                &mut SmallRng::seed_from_u64(0),
+            );
+        }
         let end = rows.end;
         self.add_groups(&mut rows.step_by(K::LANES).map(|first| first..end.min(first + K::LANES))).map(drop)
     }
@@ -130,27 +139,32 @@ impl<'a, K: Kernel> ForwardElimination<'a, K> {
             if schedule.open.is_empty() || self.is_complete() {
                 return Ok(());
             }
+            if overlap::suits::<K>(self.source) && schedule.open.len() > 1 && !schedule.is_in_last_window() {
+                self.add_overlapped(&mut schedule, &mut rng)?;
+                continue;
+            }
             // Spare threads take further combinations of a window, as far as its rank so far promises pivots.
             let copies = |rank: usize| (at_once / schedule.open.len()).min(rank / K::LANES / 2).max(1);
             let windows = schedule.open.iter().enumerate();
             let owners: Vec<_> =
                 windows.flat_map(|(index, window)| std::iter::repeat_n(index, copies(window.rank))).collect();
-            let load = |&owner: &usize| match &schedule.open[owner] {
-                window if window.first.is_some() => (window.first, Load::Each(&window.rows)),
-                window => {
-                    self.context.progress.shortcut(Shortcut::Combinations);
-                    (None, Load::Combinations(&window.rows, rng.next_u64()))
-                }
-            };
-            let batch: Vec<_> = owners.iter().map(load).collect();
-            let dense = self.panels.entries() as f64;
+            let windows = owners.iter().map(|&owner| &schedule.open[owner]);
+            let batch: Vec<_> =
+                windows.map(|window| (window.first, window.load(rng.next_u64(), self.context))).collect();
+            let entries = self.panels.entries();
             let mut outcomes = Vec::new();
             self.add_batch(&batch, &mut |index, rank, terms| outcomes.push((owners[index], rank, terms)))?;
             for (owner, rank, terms) in outcomes {
-                schedule.record(owner, rank, (terms as f64 + dense) / (self.source.terms as f64 + dense));
+                schedule.record(owner, rank, self.source.share_of_sweep(terms, entries));
             }
             self.context.progress.rows(schedule.rest.start, all.len());
         }
+    }
+
+    fn add_overlapped(&mut self, schedule: &mut Schedule, rng: &mut SmallRng) -> Result<(), Stop> {
+        let most_rank = self.most_rank();
+        let Self { context, sweeps, panels, independent, source, .. } = self;
+        Overlap { schedule, rng, panels, independent, most_rank, source, context }.run(sweeps)
     }
 
     /// Sweeps some loads, and adds their remainders. Each comes with the index of its first row, unless it is random
@@ -161,7 +175,9 @@ impl<'a, K: Kernel> ForwardElimination<'a, K> {
         record: &mut dyn FnMut(usize, usize, u64),
     ) -> Result<(), Stop> {
         let Self { context, sweeps, panels, independent, source, .. } = self;
-        let known = panels.known_to(batch.len().min(most_at_once(source)));
+        // A small matrix has many batches of one row, for which lists would cost more than the arithmetic.
+        let is_alone = most_at_once(source) == 1 && matches!(batch, [(_, Load::Each(_))]);
+        let known = if is_alone { panels.count() } else { panels.known_to(batch.len().min(most_at_once(source))) };
         let unload = |_, accumulator: &mut Accumulator<K>| {
             (accumulator.products / K::LANES as u64, panels.remainder(accumulator, known, context))
         };
@@ -169,10 +185,7 @@ impl<'a, K: Kernel> ForwardElimination<'a, K> {
             independent.extend(pivots.iter().filter_map(|pivot| Some(batch[index].0? + pivot.lane)));
             record(index, pivots.len(), terms);
         };
-        // A small matrix has many batches of one row, for which lists would cost more than the arithmetic.
-        if let [(_, Load::Each(rows))] = batch
-            && most_at_once(source) == 1
-        {
+        if is_alone && let Load::Each(rows) = batch[0].1 {
             let (terms, remainder) = unload(0, sweeps.alone(rows, context)?);
             record(0, panels.push(remainder, context)?, terms);
             return Ok(());

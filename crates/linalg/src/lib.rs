@@ -27,6 +27,7 @@ mod lazy_sweep;
 mod marked_columns;
 mod matrix;
 mod operator;
+mod overlap;
 mod panel;
 mod products;
 mod remainders;

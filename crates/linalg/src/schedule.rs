@@ -11,8 +11,10 @@
 
 use std::ops::Range;
 
+use escalier_runtime::{Context, Shortcut};
+
 use crate::matrix::Row;
-use crate::sweeps::sort_for_combining;
+use crate::sweeps::{Load, sort_for_combining};
 use crate::tuning::{most_credit, trial_credit, window_growth, window_sweeps, windows_per_thread};
 
 pub(crate) struct Window {
@@ -26,10 +28,23 @@ pub(crate) struct Window {
     is_last: bool,
 }
 
+impl Window {
+    /// What its next sweep starts with.
+    pub fn load(&self, seed: u64, context: &Context) -> Load<'_> {
+        if self.first.is_some() {
+            return Load::Each(&self.rows);
+        }
+        context.progress.shortcut(Shortcut::Combinations);
+        Load::Combinations(&self.rows, seed)
+    }
+}
+
 pub(crate) struct Schedule<'a> {
     rows: &'a [Row],
     lanes: usize,
     redundant_draws: usize,
+    /// Whether every window has one row for each lane.
+    is_exact: bool,
     /// The rows that no narrow window has taken yet.
     pub rest: Range<usize>,
     /// The number of rows for the next narrow window.
@@ -59,6 +74,7 @@ impl<'a> Schedule<'a> {
             rows,
             lanes,
             redundant_draws,
+            is_exact: false,
             rest,
             width: lanes,
             unconfirmed: Vec::new(),
@@ -66,6 +82,11 @@ impl<'a> Schedule<'a> {
             retry_rank: lanes,
             open: Vec::new(),
         }
+    }
+
+    /// A schedule that reduces each row.
+    pub fn exact(rows: &'a [Row], rest: Range<usize>, lanes: usize) -> Self {
+        Self { is_exact: true, ..Self::new(rows, rest, lanes, 0, false) }
     }
 
     /// Records a sweep of an open window. Its cost is given as a share of that of a sweep of the last window.
@@ -88,15 +109,43 @@ impl<'a> Schedule<'a> {
         for window in std::mem::take(&mut self.open) {
             self.close_or_keep(window);
         }
-        while self.open.len() < at_once && !self.rest.is_empty() && self.suits_narrow_window() {
-            let end = self.rest.end.min(self.rest.start + self.width);
-            let start = std::mem::replace(&mut self.rest.start, end);
-            self.open_window(self.rows[start..end].to_vec(), (end - start <= self.lanes).then_some(start), false);
-        }
+        while self.open.len() < at_once && self.open_narrow_window() {}
         if self.open.is_empty() && self.rest.len() + self.unconfirmed.len() > 0 {
             self.credit = 0.0;
             self.open_window([&self.rows[self.rest.clone()], &self.unconfirmed].concat(), None, true);
         }
+    }
+
+    /// Takes a window out for one sweep, and opens a narrow one if there is none. The last window must not be open.
+    pub fn lend(&mut self) -> Option<Window> {
+        if self.open.is_empty() && self.credit > 0.0 {
+            self.open_narrow_window();
+        }
+        self.open.pop()
+    }
+
+    /// Takes a window back after its sweep, which it [records](Self::record).
+    pub fn take_back(&mut self, window: Window, pivots: usize, cost: f64) {
+        if self.is_exact {
+            return;
+        }
+        self.open.push(window);
+        self.record(self.open.len() - 1, pivots, cost);
+        self.open.pop().into_iter().for_each(|window| self.close_or_keep(window));
+    }
+
+    pub fn is_in_last_window(&self) -> bool {
+        self.open.iter().any(|window| window.is_last)
+    }
+
+    fn open_narrow_window(&mut self) -> bool {
+        let opens = !self.rest.is_empty() && self.suits_narrow_window();
+        if opens {
+            let end = self.rest.end.min(self.rest.start + self.width);
+            let start = std::mem::replace(&mut self.rest.start, end);
+            self.open_window(self.rows[start..end].to_vec(), (end - start <= self.lanes).then_some(start), false);
+        }
+        opens
     }
 
     /// A few leftover rows would cost a sweep of their own, so a window that would leave them is the last.

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use escalier_runtime::{Context, Stop, parallel};
+use escalier_runtime::{Context, Stop, parallel, pipeline};
 use rand::prelude::*;
 
 use crate::accumulator::Accumulator;
@@ -88,6 +88,24 @@ impl<'a, K: Kernel> Sweeps<'a, K> {
     pub fn alone(&mut self, rows: &[Row], context: &Context) -> Result<&mut Accumulator<K>, Stop> {
         self.make_room(1, context)?;
         Self::reduce(self.kernel, self.source, &mut self.sweeps[..1], Load::Each(rows), 1, context)
+    }
+
+    /// Runs a pipeline with a sweep for each thread. `unload` must leave the accumulator empty.
+    pub fn pipeline<S: pipeline::Source>(
+        &mut self,
+        tasks: &mut S,
+        load: impl Fn(&S::Task) -> Load + Sync,
+        unload: impl Fn(S::Task, &mut Accumulator<K>) -> S::Outcome + Sync,
+        context: &Context,
+    ) -> Result<(), Stop> {
+        let Self { kernel, source, .. } = *self;
+        let threads = most_at_once(source);
+        let depth = threads + 1;
+        self.make_room(threads, context)?;
+        pipeline::run(tasks, &mut self.sweeps[..threads], depth, |sweep, task| {
+            let accumulator = Self::reduce(kernel, source, std::slice::from_mut(sweep), load(&task), depth, context)?;
+            Ok(unload(task, accumulator))
+        })
     }
 
     fn make_room(&mut self, sweeps: usize, context: &Context) -> Result<(), Stop> {

@@ -14,6 +14,8 @@ pub const fn prefetch_bytes(size: usize) -> usize {
 pub const REPLAY_ROWS: usize = 8;
 
 escalier_runtime::tuned! {
+
+
     /// The most reducers of one map that are subtracted in one pass over the sums (katsura 12, eco 13).
     bundle_rows: usize = 32;
 

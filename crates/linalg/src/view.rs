@@ -34,6 +34,12 @@ impl<'a, R> MatrixView<'a, R> {
         self.terms + reducer_terms() * self.matrix.reducers.len() as u64
     }
 
+    /// The cost of a sweep that read so many terms, as a share of one that reads all. Both are followed by a reduction
+    /// by so many entries of panels.
+    pub fn share_of_sweep(&self, terms: u64, entries: usize) -> f64 {
+        (terms as f64 + entries as f64) / (self.terms as f64 + entries as f64)
+    }
+
     /// An estimate of the work of one sweep, from which the number of threads is chosen.
     pub fn steps(&self) -> usize {
         4 * self.terms as usize

@@ -12,6 +12,7 @@ pub mod effort;
 mod limits;
 pub mod memory;
 pub mod parallel;
+pub mod pipeline;
 mod pools;
 mod progress;
 mod reporter;

@@ -13,8 +13,10 @@ use std::time::{Duration, Instant};
 use crate::effort::{self, Effort};
 use crate::{memory, pools, scoped};
 
-/// For a loop that costs less than this, waking a thread takes more time than it saves.
-const WORTH_A_THREAD: usize = 100_000;
+crate::tuned! {
+    /// For a loop that costs less than this, waking a thread takes more time than it saves.
+    worth_a_thread: usize = 100_000;
+}
 
 /// A thread with nothing to do stays awake for this long, since the next loop often follows at once.
 const AWAKE: Duration = Duration::from_micros(300);
@@ -51,14 +53,14 @@ fn limit() -> Limit {
 
 /// The number of threads to use for a loop of this cost.
 pub fn threads(cost: usize) -> usize {
-    if cost < WORTH_A_THREAD { 1 } else { limit().share }
+    if cost < worth_a_thread() { 1 } else { limit().share }
 }
 
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().expect("another thread panicked")
 }
 
-fn stay_awake_until(mut is_over: impl FnMut() -> bool) {
+pub(crate) fn stay_awake_until(mut is_over: impl FnMut() -> bool) {
     let start = Instant::now();
     while !is_over() && start.elapsed() < AWAKE {
         thread::yield_now();
@@ -70,7 +72,7 @@ type TaskRunner<'a> = &'a mut dyn FnMut(&mut dyn FnMut());
 
 /// Runs `work` on this many threads at once: the calling thread, and the others from a pool. A loop inside `work` may
 /// use `share` threads.
-fn run_on_threads(threads: usize, share: usize, work: &(dyn Fn(TaskRunner) + Sync)) {
+pub(crate) fn run_on_threads(threads: usize, share: usize, work: &(dyn Fn(TaskRunner) + Sync)) {
     let inner = Limit { share, ..limit() };
     let pool = pools::of_size(inner.all - 1);
     let on_refusal = memory::on_refusal();

@@ -117,3 +117,43 @@ fn a_team_can_share_a_single_lane() {
     };
     assert!(on(1).unwrap() == on(3).unwrap());
 }
+
+/// The sweeps and the dense phase each decide whether threads pay, and these sizes give every pair of answers.
+#[test]
+fn a_sparse_matrix_that_fills_in_has_one_echelon_form_on_any_number_of_threads() {
+    let p = (1 << 31) - 1;
+    let kernel = WordKernel::<Bits31>::new(Modulus::new(p), InstructionSet::chosen().unwrap());
+    let mut rng = SmallRng::seed_from_u64(1);
+    for (rank, free, len) in [(40, 100, 20), (300, 1500, 30), (100, 300, 200), (300, 1500, 100)] {
+        let segments: Vec<Vec<u32>> = (0..rank)
+            .map(|_| {
+                let mut columns = rand::seq::index::sample(&mut rng, free, len).into_vec();
+                columns.sort_unstable();
+                columns.into_iter().map(|column| column as u32).collect()
+            })
+            .collect();
+        let tails: Vec<Box<[i32]>> = (0..rank).map(|_| (0..len).map(|_| rng.random_range(1..1000)).collect()).collect();
+        let row = |index| Row { lead: Row::NO_LEAD, map: index, tail: Tail { index, start: 0, len: len as u32 } };
+        let rows = (0..rank).chain(0..rank).map(row).collect();
+        let map_starts = (0..rank).map(|map| (map, 0)).collect();
+        let matrix = Matrix { free, rows, segments, map_starts, ..Matrix::default() };
+        let source = MatrixView::new(&matrix, &tails);
+        let on = |threads, error_bits| {
+            parallel::with_threads(NonZeroUsize::new(threads), || {
+                let context = Context::default();
+                let options = EchelonOptions { error_bits, ..EchelonOptions::default() };
+                let mut elimination = ForwardElimination::new(kernel, &source, options, &context);
+                elimination.add_span(0..matrix.rows.len()).unwrap();
+                elimination.into_reduced().unwrap()
+            })
+        };
+        let expected = on(1, None);
+        assert_eq!(expected.len(), rank as usize);
+        for threads in [2, 3, 6] {
+            assert!(
+                on(threads, None) == expected && on(threads, Some(40)) == expected,
+                "{rank} rows, {threads} threads"
+            );
+        }
+    }
+}
