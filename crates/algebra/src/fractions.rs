@@ -55,8 +55,9 @@ impl Fractions {
     }
 
     /// An estimate of the memory that the fractions take, in bytes.
-    pub(crate) fn bytes(&self) -> usize {
-        size_of_val(&self.limbs[..]) + size_of_val(&self.fractions[..])
+    pub fn bytes(&self) -> usize {
+        let denominators: usize = self.denominators.iter().map(|d| size_of_val(d.as_limbs_asc())).sum();
+        size_of_val(&self.limbs[..]) + size_of_val(&self.fractions[..]) + denominators
     }
 
     /// The distinct denominators.

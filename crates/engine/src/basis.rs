@@ -39,6 +39,10 @@ impl Plan for BasisPlan {
         applies.then(|| engine.is_basis_over(result, input)).transpose()
     }
 
+    fn gives_generators(&self, input: &System, options: &Options) -> bool {
+        self.0 == Part::default() && input.monoid.is_graded() && options.max_degree.is_none()
+    }
+
     fn encoded(&self) -> Option<Vec<u8>> {
         encode(Self::NAME, (&self.0.without, self.0.leading))
     }

@@ -25,7 +25,7 @@ impl Engine {
     ///
     /// A prime that a checkpoint saved still counts if the resumed run chooses other reducers, because `set` is a
     /// Gröbner basis modulo that prime.
-    pub(crate) fn all_vanish(&self, set: &System, others: &System, pairs_up_to: Option<u64>) -> Result<bool, Stop> {
+    pub fn all_vanish(&self, set: &System, others: &System, pairs_up_to: Option<u64>) -> Result<bool, Stop> {
         let instructions = self.options.instructions;
         let [set_image, images] = self.images([set, others])?;
         let checkpoint = self.start_problem(Operation::Reduction(pairs_up_to), &[set, others]);

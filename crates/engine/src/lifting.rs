@@ -1,5 +1,7 @@
 //! Presents a plan and a system over Q to `escalier-lift`, which runs the plan modulo primes and lifts its result.
 
+use std::borrow::Cow;
+
 use escalier_algebra::{PrimeField, System, remembered};
 use escalier_lift::{LearnedRun, Problem, Workers, lift};
 use escalier_runtime::{Context, Stop};
@@ -29,14 +31,34 @@ pub(crate) struct RationalProblem<'a> {
     pub options: &'a Options,
 }
 
-impl Problem for RationalProblem<'_> {
-    fn learn(&self, field: PrimeField, without_trace: bool, context: &Context) -> Result<Option<LearnedRun<'_>>, Stop> {
-        let Some(image) = image_with_all_terms(self.system, &field) else { return Ok(None) };
+impl<'a> RationalProblem<'a> {
+    fn learn_from(
+        &self,
+        input: Cow<'a, System>,
+        field: PrimeField,
+        without_trace: bool,
+        context: &Context,
+    ) -> Result<Option<LearnedRun<'a>>, Stop> {
+        let Some(image) = image_with_all_terms(&input, &field) else { return Ok(None) };
         let engine = Engine::new(self.options.at_prime(field.p()), context);
         let mut run = Run::recording(image, &engine, !without_trace);
         self.plan.run(&mut run)?;
-        let replay = Box::new(Recording::new(self.system, run.take_steps(), self.options));
+        let replay = Box::new(Recording::new(input, run.take_steps(), self.options));
         Ok(Some(LearnedRun { result: run.into_result(), replay }))
+    }
+}
+
+impl Problem for RationalProblem<'_> {
+    fn learn(&self, field: PrimeField, without_trace: bool, context: &Context) -> Result<Option<LearnedRun<'_>>, Stop> {
+        self.learn_from(Cow::Borrowed(self.system), field, without_trace, context)
+    }
+
+    fn takes_known(&self) -> bool {
+        self.plan.gives_generators(self.system, self.options)
+    }
+
+    fn learn_with(&self, known: System, field: PrimeField, context: &Context) -> Result<Option<LearnedRun<'_>>, Stop> {
+        self.learn_from(Cow::Owned(self.system.followed_by(&known)), field, false, context)
     }
 
     fn is_unique(&self) -> bool {

@@ -22,6 +22,11 @@ pub trait Plan: Sync {
         Ok(None)
     }
 
+    /// Whether the polynomials of the result lie in the ideal of the input, and the result depends on that ideal alone.
+    fn gives_generators(&self, _input: &System, _options: &Options) -> bool {
+        false
+    }
+
     /// Whether only one result is right. If not, the plan needs a [`check`](Self::check).
     fn is_unique(&self) -> bool {
         true

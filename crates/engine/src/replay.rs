@@ -3,6 +3,7 @@
 //! Several primes are replayed together, and the index of a prime among them is its *lane*. A prime is dropped if a
 //! step gives other leading monomials than were recorded, or a term that was not.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use escalier_algebra::{Coefficients, Field, Images, IndexedPolynomial, PrimeField, System};
@@ -26,19 +27,28 @@ pub(crate) enum RecordedStep {
 
 /// The steps that a plan took on an image of `input`.
 pub(crate) struct Recording<'a> {
-    input: &'a System,
+    input: Cow<'a, System>,
     steps: Vec<RecordedStep>,
     options: &'a Options,
     bytes: usize,
+    cost: u64,
 }
 
 impl<'a> Recording<'a> {
-    pub fn new(input: &'a System, steps: Vec<RecordedStep>, options: &'a Options) -> Self {
+    pub fn new(input: Cow<'a, System>, steps: Vec<RecordedStep>, options: &'a Options) -> Self {
         let bytes = |step: &RecordedStep| match step {
             RecordedStep::Traced(trace) => trace.bytes(),
             RecordedStep::Called { from, to, .. } => 100 * (from.terms() + to.terms()),
         };
-        Self { input, bytes: steps.iter().map(bytes).max().unwrap_or(0), steps, options }
+        let cost = |step: &RecordedStep| match step {
+            RecordedStep::Traced(trace) => trace.cost(),
+            // A change of order applies its input to about as many vectors as a polynomial of the result has terms.
+            RecordedStep::Called { from, to, .. } => {
+                (from.terms() * (200 + to.terms() / to.polynomials.len().max(1))) as u64
+            }
+        };
+        let cost = 10 * input.bytes() as u64 + steps.iter().map(cost).sum::<u64>();
+        Self { input, cost, bytes: steps.iter().map(bytes).max().unwrap_or(0), steps, options }
     }
 }
 
@@ -52,8 +62,12 @@ impl Replay for Recording<'_> {
         self.bytes
     }
 
+    fn cost(&self) -> u64 {
+        self.cost
+    }
+
     fn images(&self, fields: &[PrimeField], wanted: &[bool], context: &Context) -> Result<Images, Stop> {
-        let mut images = images_of(&[self.input], fields);
+        let mut images = images_of(&[&self.input], fields);
         let set = self.options.instructions;
         for (index, step) in self.steps.iter().enumerate() {
             let is_last = index + 1 == self.steps.len();

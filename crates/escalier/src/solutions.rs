@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use escalier_algebra::{Rational, System};
+use escalier_algebra::System;
 use escalier_engine::{Engine, is_lifted, retried};
-use escalier_runtime::{Phase, Stop};
-use escalier_solve::roots::Map;
-use escalier_solve::{Integral, points_in_field, represent};
+use escalier_runtime::Stop;
+use escalier_solve::points_in_field;
+use escalier_solve::roots::Coordinate;
 
 use crate::staircase::free_variables;
 use crate::{Error, ErrorKind, Field, Ideal, Number, Result};
@@ -122,24 +122,14 @@ impl Ideal {
             return Err(Error::new(ErrorKind::Limit, format!("the digits pass the limit of {MOST_DIGITS}")));
         }
         self.solve_with(|engine, system, degree| {
-            let Some(found) = represent(engine, system, degree)? else { return Ok(None) };
-            let Integral { factors, denominator, numerators, scales, .. } = found.integral();
-            let map = Map { denominator, numerators, scales };
-            let mut solutions = Vec::new();
-            for (factor, &multiplicity) in factors.iter().zip(&found.multiplicities) {
-                let find = || escalier_solve::roots::points(factor, &map, only_real, digits, &engine.context);
-                for point in engine.context.timers.time(Phase::Roots, find)? {
-                    let values = point.coordinates.into_iter();
-                    let values =
-                        values.map(|x| Value { re: Number(x.re), im: Number(x.im), exact: x.exact.map(Number) });
-                    solutions.push(Solution { multiplicity, is_real: point.is_real, values: values.collect() });
-                }
-            }
-            let parts = |s: &Solution| {
-                s.values.iter().flat_map(|x| [x.re.0.clone(), x.im.0.clone()]).collect::<Vec<Rational>>()
+            let value = |x: Coordinate| Value { re: Number(x.re), im: Number(x.im), exact: x.exact.map(Number) };
+            let solution = |escalier_solve::Solution { multiplicity, is_real, coordinates }| Solution {
+                multiplicity,
+                is_real,
+                values: coordinates.into_iter().map(value).collect(),
             };
-            solutions.sort_by_cached_key(|solution| (!solution.is_real, parts(solution)));
-            Ok(Some(solutions))
+            let found = escalier_solve::solutions(engine, system, degree, only_real, digits)?;
+            Ok(found.map(|found| found.into_iter().map(solution).collect()))
         })
     }
 

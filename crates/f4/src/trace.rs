@@ -101,6 +101,11 @@ impl Trace {
         self.recorded.bytes()
     }
 
+    /// About how many multiply-adds a replay takes for one prime.
+    pub fn cost(&self) -> u64 {
+        self.recorded.cost()
+    }
+
     /// The longest chain of reducers, each bringing in the lead of the next, that a row of the last matrix can meet.
     pub fn depth(&self) -> u32 {
         self.recorded.depth()

@@ -5,12 +5,17 @@
 //! fraction `N_x / W`. The Berlekamp-Massey algorithm finds the denominator `W` for `x = 1`, which divides the minimal
 //! polynomial of `t`. If the degree of `W` is the dimension of the quotient, then `W` is certainly that minimal
 //! polynomial, and `x = N_x / N_1` modulo `W`.
+//!
+//! The sequences `l(b t^i)` for a few random elements `b` have the same denominator and cost next to nothing. With them
+//! the search needs little more than half of the steps.
 
+use escalier_linalg::SparseRow;
 use escalier_polynomial::Recurrence;
 use escalier_runtime::Stop;
 use rand::prelude::*;
 
 use crate::Quotient;
+use crate::multiplication::DENSE_SPEED;
 
 /// The quotient in the form `F_p[t] / W`. A polynomial in `t` is its list of coefficients, from the constant up.
 pub struct Krylov<'a> {
@@ -18,8 +23,8 @@ pub struct Krylov<'a> {
     minimal: Vec<u64>,
     /// `1 / N_1` modulo `W`.
     inverse: Vec<u64>,
-    /// The values `l(x t^i)`: those of all the other variables `x` for `i = 0`, then for `i = 1`, and so on.
-    sequences: Vec<u64>,
+    /// The values `l(x t^i)` of each of the other variables `x`.
+    sequences: Vec<Vec<u64>>,
 }
 
 impl<'a> Krylov<'a> {
@@ -29,31 +34,53 @@ impl<'a> Krylov<'a> {
         let dimension = quotient.dimension();
         let modulus = quotient.modulus;
         let factors = (0..dimension).map(|index| (index, variable)).chain(others.iter().map(|&x| (0, x)));
-        let products = quotient.products(factors)?;
-        let mut dense = quotient.operator((products.rows.len(), dimension), products.entries())?;
+        let mut products = quotient.products(factors)?;
+        let shape = (products.rows.len(), dimension);
+        let cost = DENSE_SPEED * products.rows.iter().map(|row| row.values.len()).sum::<usize>();
+        let mut dense =
+            (cost > shape.0 * dimension).then(|| quotient.operator(shape, products.entries())).transpose()?;
+        products.rows.retain(|_| dense.is_none());
         let (shifts, observed) = products.indices.split_at(dimension);
-        drop(products.rows);
+
         let mut rng = SmallRng::seed_from_u64(quotient.backend.seed());
-        let mut form: Vec<_> = (0..dimension).map(|_| rng.random_range(0..modulus.p())).collect();
-        let mut recurrence = Recurrence::new(modulus);
-        let mut sequences = Vec::new();
-        let mut values = Vec::new();
+        let mut draw = || (0..dimension).map(|_| rng.random_range(0..modulus.p())).collect::<Vec<_>>();
+        let mut form = draw();
+        // A further sequence costs about as much as five rows of the matrix, and saves the less the more there are.
+        let elements: Vec<_> = (1..(shape.0.min(cost / dimension) / 5).isqrt()).map(|_| draw()).collect();
+        let mut recurrence = Recurrence::new(modulus, 1 + elements.len());
+        let mut sequences = vec![Vec::new(); 1 + others.len()];
+        let (mut values, mut gathered) = (Vec::new(), Vec::new());
         // Give up once a recurrence that is too short has predicted this many further terms.
         let extra_terms = 1 + 20 / modulus.p().ilog2() as usize;
-        for step in 1..=2 * dimension {
+        loop {
             quotient.context.check()?;
-            recurrence.push(form[0]);
-            if step > 2 * recurrence.length() + extra_terms {
-                return Ok(None);
+            recurrence.push([form[0]].into_iter().chain(elements.iter().map(|b| modulus.dot(b, &form))));
+            match recurrence.spare_terms() {
+                Some(_) if recurrence.length() == dimension => break,
+                Some(spare) if spare > extra_terms => return Ok(None),
+                _ => {}
             }
             form.clone_into(&mut values);
-            dense.slide(&form, 1, &mut values);
-            sequences.extend(observed.iter().map(|&index| values[index]));
+            dense.iter_mut().for_each(|dense| dense.apply(&form, &mut values));
+            for SparseRow { columns, values: row } in &products.rows {
+                gathered.clear();
+                gathered.extend(columns.iter().map(|&column| form[column as usize]));
+                values.push(modulus.dot(row, &gathered));
+            }
+            sequences.iter_mut().zip([&0].into_iter().chain(observed)).for_each(|(terms, &at)| terms.push(values[at]));
             form.iter_mut().zip(shifts).for_each(|(value, &index)| *value = values[index]);
         }
-        let minimal = recurrence.polynomial().to_vec();
-        let inverse = recurrence.inverse_of_numerator();
-        Ok((minimal.len() > dimension).then_some(Self { quotient, minimal, inverse, sequences }))
+        let mut krylov = Self { quotient, minimal: recurrence.polynomial().to_vec(), inverse: Vec::new(), sequences };
+        let first = krylov.sequences.remove(0);
+        let inverse = quotient.polynomials().inverse(krylov.numerator(&first), &krylov.minimal);
+        Ok(inverse.map(|inverse| Self { inverse, ..krylov }))
+    }
+
+    /// The numerator of the series of a sequence, over the minimal polynomial.
+    fn numerator(&self, terms: &[u64]) -> Vec<u64> {
+        let ring = self.quotient.polynomials();
+        let coefficients: Vec<_> = (1..self.minimal.len()).map(|k| ring.0.dot(&self.minimal[k..], terms)).collect();
+        ring.add_multiple(coefficients, &[], 0)
     }
 
     /// The minimal polynomial of the variable, monic.
@@ -63,26 +90,13 @@ impl<'a> Krylov<'a> {
 
     /// Each of the other variables, as a polynomial in `t`, times `factor` and modulo the minimal polynomial.
     pub fn variables_times(&self, factor: &[u64]) -> Result<Vec<Vec<u64>>, Stop> {
-        if self.sequences.is_empty() {
-            return Ok(Vec::new());
-        }
-        let dimension = self.quotient.dimension();
         let ring = self.quotient.polynomials();
-        let multiplier = ring.rem(ring.mul(factor, &self.inverse), &self.minimal);
-        // Multiplying `N_x / W` by a polynomial and dropping the polynomial part reduces the numerator modulo `W`. Each
-        // term of the new series is a combination of consecutive old terms. Multiplying by `W` then gives the
-        // numerator.
-        let padded = [&vec![0; dimension - 1], &multiplier[..]].concat();
-        let count = self.sequences.len() / (2 * dimension);
-        let slide = |terms: &mut dyn Iterator<Item = &[u64]>, length, vector: &[u64]| {
-            let entries =
-                terms.enumerate().flat_map(|(i, terms)| terms.iter().enumerate().map(move |(x, &c)| (x, i, c)));
-            let mut sums = Vec::new();
-            self.quotient.operator((count, length), entries)?.slide(vector, dimension, &mut sums);
-            Ok::<_, Stop>(sums)
-        };
-        let shifted = slide(&mut self.sequences.chunks(count), 2 * dimension, &padded)?;
-        let numerators = slide(&mut shifted.rchunks(count), dimension, &self.minimal[1..])?;
-        Ok((0..count).map(|x| numerators[x..].iter().step_by(count).copied().collect()).collect())
+        let times = |f: &[u64], g: &[u64]| ring.rem(ring.mul(f, g), &self.minimal);
+        let multiplier = times(factor, &self.inverse);
+        let context = self.quotient.context;
+        self.sequences
+            .iter()
+            .map(|terms| context.check().map(|()| times(&self.numerator(terms), &multiplier)))
+            .collect()
     }
 }

@@ -12,7 +12,7 @@ use crate::quotient::Coordinates;
 const PRODUCTS_WITHOUT_TABLE: usize = 4;
 
 /// How many entries of a dense matrix cost as much as one of a sparse one.
-const DENSE_SPEED: usize = 12;
+pub(crate) const DENSE_SPEED: usize = 12;
 
 pub(crate) struct Multiplication<'a> {
     quotient: &'a Quotient<'a>,
@@ -58,7 +58,7 @@ impl<'a> Multiplication<'a> {
             }
         };
         let mut product = Vec::new();
-        transposed.slide(&border, 1, &mut product);
+        transposed.apply(&border, &mut product);
         terms().filter(|term| term.0 < dimension).for_each(|(i, c)| product[i] = modulus.add(product[i], c));
         Ok(product)
     }

@@ -22,8 +22,8 @@ impl<'a> InvariantSubspace<'a> {
     }
 
     /// Adds `m`, `x m`, `x^2 m` and so on, where `m` is the standard monomial with this index. Returns the monic `f` of
-    /// least degree for which `f(x) m` was in the subspace before.
-    fn add(&mut self, monomial: usize) -> Result<Vec<u64>, Stop> {
+    /// least degree for which `f(x) m` was in the subspace before. If that degree passes `most`, it may return nothing.
+    fn add(&mut self, monomial: usize, most: usize) -> Result<Vec<u64>, Stop> {
         let start = self.rank;
         let mut group = vec![self.quotient.unit(monomial)];
         loop {
@@ -38,6 +38,9 @@ impl<'a> InvariantSubspace<'a> {
                 terms.for_each(|(&column, c)| polynomial[column as usize - start] = c);
                 return Ok(polynomial);
             }
+            if self.rank - start > most {
+                return Ok(Vec::new());
+            }
             let done = group.len();
             for _ in 0..self.span.lanes() {
                 group.push(self.multiplication.apply(&group[group.len() - 1])?);
@@ -50,7 +53,12 @@ impl<'a> InvariantSubspace<'a> {
 impl Quotient<'_> {
     /// The minimal polynomial of a variable.
     pub fn minimal_polynomial(&self, variable: usize) -> Result<Vec<u64>, Stop> {
-        InvariantSubspace::new(self, variable).add(0)
+        InvariantSubspace::new(self, variable).add(0, usize::MAX)
+    }
+
+    /// Whether the minimal polynomial of a variable has at most this degree.
+    pub fn has_minimal_polynomial_up_to(&self, variable: usize, degree: usize) -> Result<bool, Stop> {
+        Ok((1..=degree + 1).contains(&InvariantSubspace::new(self, variable).add(0, degree)?.len()))
     }
 
     /// The characteristic polynomial of multiplication by a variable. Its roots are the values of the variable at the
@@ -60,7 +68,7 @@ impl Quotient<'_> {
         let mut product = vec![1];
         for monomial in 0..self.dimension() {
             if subspace.rank < self.dimension() {
-                product = self.polynomials().mul(&product, &subspace.add(monomial)?);
+                product = self.polynomials().mul(&product, &subspace.add(monomial, usize::MAX)?);
             }
         }
         Ok(product)

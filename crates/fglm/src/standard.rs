@@ -43,6 +43,11 @@ impl StandardMonomials {
         self.monomials.len()
     }
 
+    /// The standard monomials, ascending.
+    pub fn iter(&self) -> impl Iterator<Item = &[u32]> {
+        self.monomials.iter()
+    }
+
     pub(crate) fn place(&self, m: &[u32]) -> Option<Place> {
         self.places.get(m).copied()
     }

@@ -22,6 +22,15 @@ const PROBES: usize = 6;
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Residues(pub Vec<Vec<u64>>);
 
+impl Residues {
+    /// The residue of each of so many terms, at the prime with this index.
+    pub fn at_prime(&self, mut prime: usize, terms: usize) -> impl Fn(usize) -> u64 {
+        let holds_it = |batch: &&Vec<u64>| prime.checked_sub(batch.len() / terms).map(|later| prime = later).is_none();
+        let batch = self.0.iter().find(holds_it).expect("each prime has a batch");
+        move |term| batch[term * (batch.len() / terms) + prime]
+    }
+}
+
 /// When primes are chosen for a numerator, this many spare bits are added, so that the same primes usually serve the
 /// following terms too.
 const SLACK: u64 = 16;

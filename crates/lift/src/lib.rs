@@ -13,8 +13,10 @@
 
 pub mod cluster;
 mod coefficients;
+mod common_denominator;
 mod crt;
 mod lane_products;
+mod lattice;
 mod lift;
 mod limbs;
 mod lowest_terms;
@@ -22,6 +24,7 @@ mod partial;
 mod primes;
 mod problem;
 mod reconstruction;
+mod relearning;
 
 pub use lift::{QUICK_BITS, SURE_BITS, lift};
 pub use primes::Primes;

@@ -6,11 +6,12 @@ use std::sync::Arc;
 use borsh::BorshSerialize;
 use escalier_algebra::{PrimeField, System};
 use escalier_runtime::checkpoint::{Kind, ProblemCheckpoint, records};
-use escalier_runtime::{Context, Phase, Stop};
+use escalier_runtime::{Context, Phase, Shortcut, Stop};
 
 use crate::partial::PartialLift;
 use crate::primes::Primes;
 use crate::problem::{ImageBatch, Problem, Replay, Workers};
+use crate::relearning::Relearning;
 
 /// The bit length of the prime of the first learned run, chosen because F4 is fast there. If that run proves unlucky,
 /// later ones use [`SURE_BITS`].
@@ -20,7 +21,10 @@ pub const QUICK_BITS: u32 = 31;
 pub const SURE_BITS: u32 = 62;
 
 /// If fewer primes than this have followed the learned run, the check computes the result again.
-const FEWEST_WITNESSES: usize = 4;
+pub(crate) const FEWEST_WITNESSES: usize = 4;
+
+/// The search for denominators may take the work of the replays, over this. It saves up to 40% of them.
+const SEARCH_SHARE: u64 = 3;
 
 /// The lift gives up after this many failed attempts. An attempt fails only at an unlucky prime, and all but the first
 /// learn at a random prime of 62 bits, so this many failures cannot be put down to chance.
@@ -104,7 +108,7 @@ struct Lift<'a> {
     is_saved: bool,
 }
 
-impl Lift<'_> {
+impl<'a> Lift<'a> {
     fn draw(&mut self, bits: u32) -> u64 {
         self.primes.draw(bits).modulus().p()
     }
@@ -184,26 +188,36 @@ impl Lift<'_> {
         let earlier = partial.take().filter(|earlier| earlier.fingerprint == fingerprint);
         let result = learned.result;
         let partial = partial.insert(earlier.unwrap_or_else(move || PartialLift::new(result, fingerprint)));
-        self.replay(p, &*learned.replay, partial)
+        self.replay(p, learned.replay, partial)
     }
 
     /// Replays and reconstructs until every polynomial is lifted, or the learned run is outvoted.
-    fn replay(&mut self, p: u64, replay: &dyn Replay, partial: &mut PartialLift) -> Result<(), Stop> {
+    fn replay(&mut self, p: u64, mut replay: Box<dyn Replay + 'a>, partial: &mut PartialLift) -> Result<(), Stop> {
         let context = self.context;
         let muted = self.context.limits_only();
+        let may_learn_again = self.problem.takes_known() && !self.without_trace;
+        let mut relearning = Relearning::new(replay.cost(), partial.terms());
         while let wanted = partial.wanted()
             && wanted.contains(&true)
             && !partial.is_outvoted()
         {
             self.workers.inspect(|workers| workers.replay(partial.fingerprint, &wanted));
             if partial.has_enough_primes() {
-                let outcome = context.timers.time(Phase::Reconstruction, || partial.reconstruct(context));
+                let is_due = may_learn_again && relearning.is_due(partial.witnesses(), replay.cost());
+                let outcome = context.timers.time(Phase::Reconstruction, || partial.reconstruct(is_due, context));
                 // The checkpoint is rewritten only if another polynomial was lifted, so that a script can tell from an
                 // unchanged checkpoint that a run made no progress.
                 self.is_saved &= partial.wanted() == wanted;
                 outcome?;
                 let (lifted, total) = partial.counts();
                 context.progress.lift(partial.primes.len(), lifted, total);
+                if is_due && lifted < total {
+                    let attempt = || relearning.attempt(self.problem, p, partial, replay.cost(), &muted);
+                    if let Some(shorter) = context.timers.time(Phase::Replay, attempt)? {
+                        context.progress.shortcut(Shortcut::LiftedInput);
+                        replay = shorter;
+                    }
+                }
             } else {
                 // Batches from the workers may already be enough, so this process replays only if none has arrived.
                 let mut batches = self.worker_batches();
@@ -214,6 +228,7 @@ impl Lift<'_> {
                 }
                 for batch in batches.into_iter().chain(self.worker_batches()) {
                     self.is_saved = false;
+                    partial.credit += batch.tried as u64 * replay.cost() / SEARCH_SHARE;
                     partial.add(batch);
                 }
                 outcome?;

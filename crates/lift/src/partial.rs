@@ -8,6 +8,7 @@ use escalier_runtime::checkpoint::records::{Images, Partial};
 use escalier_runtime::{Context, Stop, parallel};
 
 use crate::coefficients::{Lifter, Residues};
+use crate::common_denominator::Search;
 use crate::crt::CrtCache;
 use crate::problem::ImageBatch;
 
@@ -33,8 +34,12 @@ pub(crate) struct PartialLift {
     next_attempt: usize,
     residues: Vec<Residues>,
     lifted: Vec<Option<IndexedPolynomial>>,
-    /// The common denominator of the polynomial that was lifted last, as a first guess for the next.
+    /// The common denominator of a lifted polynomial, as a first guess for the next.
     hint: Natural,
+    /// The first polynomial that is not lifted, and the search for its denominator.
+    search: Option<(usize, Search)>,
+    /// The work that searches may still take, in multiply-adds of a replay.
+    pub credit: u64,
 }
 
 impl PartialLift {
@@ -55,6 +60,8 @@ impl PartialLift {
             residues: vec![Residues::default(); count],
             lifted: vec![None; count],
             hint: 1u32.into(),
+            search: None,
+            credit: 0,
         }
     }
 
@@ -66,6 +73,11 @@ impl PartialLift {
     /// How many polynomials are lifted, and how many there are.
     pub fn counts(&self) -> (usize, usize) {
         (self.lifted.iter().flatten().count(), self.lifted.len())
+    }
+
+    /// The terms of the learned result.
+    pub fn terms(&self) -> usize {
+        self.expected.terms()
     }
 
     /// How many primes have followed the learned run, not counting those that could be foreseen.
@@ -106,9 +118,61 @@ impl PartialLift {
         })
     }
 
-    /// Lifts the polynomials for which there are enough primes, and frees their residues.
-    pub fn reconstruct(&mut self, context: &Context) -> Result<(), Stop> {
-        let crt = &*self.crts.update(&self.primes);
+    /// The lifted polynomials, the shortest first, up to about so many bytes.
+    pub fn shortest_lifted(&self, mut bytes: usize) -> System {
+        let mut sized: Vec<_> = self.lifted.iter().flatten().map(|f| (f.coefficients.fractions().bytes(), f)).collect();
+        sized.sort_by_key(|entry| entry.0);
+        let fitting =
+            sized.into_iter().take_while(|entry| bytes.checked_sub(entry.0).map(|rest| bytes = rest).is_some());
+        let polynomials = fitting.map(|entry| entry.1.clone()).collect();
+        System {
+            polynomials,
+            monomials: self.expected.monomials.clone(),
+            ..System::empty(&Field::Rationals, &self.expected.monoid)
+        }
+    }
+
+    /// Whether the polynomials that are not lifted have the terms that they have in another learned result.
+    pub fn has_shape_of(&self, result: &System) -> bool {
+        let Self { expected, lifted, .. } = self;
+        let agrees = |index: usize| {
+            lifted[index].is_some() || expected.polynomials[index].terms == result.polynomials[index].terms
+        };
+        expected.monomials == result.monomials
+            && lifted.len() == result.polynomials.len()
+            && (0..lifted.len()).all(agrees)
+    }
+
+    /// Lifts the polynomials for which there are enough primes, and frees their residues. Unless `tries_all`, it stops
+    /// after a few failures.
+    pub fn reconstruct(&mut self, tries_all: bool, context: &Context) -> Result<(), Stop> {
+        self.crts.update(&self.primes);
+        self.lift_some(MOST_FAILURES, context)?;
+        while let Some(denominator) = self.search_denominator() {
+            self.hint = denominator;
+            self.lift_some(MOST_FAILURES, context)?;
+        }
+        if tries_all {
+            self.lift_some(usize::MAX, context)?;
+        }
+        // The next attempt waits for a sixteenth more primes, so the number of attempts is logarithmic.
+        self.next_attempt = self.primes.len() + self.primes.len() / 16 + 1;
+        Ok(())
+    }
+
+    /// The denominator of the first polynomial that is not lifted, if it has just been found.
+    fn search_denominator(&mut self) -> Option<Natural> {
+        let index = self.lifted.iter().position(Option::is_none)?;
+        let terms =
+            Some(self.expected.polynomials[index].terms.len()).filter(|&terms| terms >= Search::FEWEST_TERMS)?;
+        let residues = &self.residues[index];
+        self.search.take_if(|search| search.0 != index);
+        let start = || (index, Search::new(terms, residues, &self.primes, &self.hint));
+        self.search.get_or_insert_with(start).1.advance(residues, &self.primes, &mut self.credit)
+    }
+
+    fn lift_some(&mut self, most_failures: usize, context: &Context) -> Result<(), Stop> {
+        let crt = &self.crts;
         let failures = AtomicUsize::new(0);
         let open: Vec<_> = (self.lifted.iter_mut().zip(&mut self.residues).zip(&self.expected.polynomials))
             .filter(|((lifted, _), _)| lifted.is_none())
@@ -116,7 +180,7 @@ impl PartialLift {
         let steps = open.iter().map(|(_, expected)| 10 * self.primes.len() * (50 + expected.terms.len())).sum();
         let start = || Lifter::new(crt, self.hint.clone());
         let hints = parallel::map_with(steps, open, start, |lifter, ((lifted, residues), expected)| {
-            if failures.load(Ordering::Relaxed) >= MOST_FAILURES || context.check().is_err() {
+            if failures.load(Ordering::Relaxed) >= most_failures || context.check().is_err() {
                 return None;
             }
             let Some((terms, fractions)) = lifter.lift(&expected.terms, residues) else {
@@ -127,13 +191,11 @@ impl PartialLift {
             *residues = Residues::default();
             Some(lifter.hint.clone())
         });
-        if let Some(hint) = hints.into_iter().flatten().next_back() {
+        // The polynomial that counts is the one before the first failure, since that is where the next attempt starts.
+        if let Some(hint) = hints.into_iter().map_while(|hint| hint).last() {
             self.hint = hint;
         }
-        context.check()?;
-        // The next attempt waits for a sixteenth more primes, so the number of attempts is logarithmic.
-        self.next_attempt = self.primes.len() + self.primes.len() / 16 + 1;
-        Ok(())
+        context.check()
     }
 }
 

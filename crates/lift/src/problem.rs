@@ -19,6 +19,12 @@ pub trait Problem: Sync {
     /// full computation at one prime.
     fn learn(&self, field: PrimeField, without_trace: bool, context: &Context) -> Result<Option<LearnedRun<'_>>, Stop>;
 
+    /// Whether the polynomials of the result may be added to the input, without changing the result.
+    fn takes_known(&self) -> bool;
+
+    /// Like [`learn`](Self::learn), with some lifted polynomials of the result added to the input.
+    fn learn_with(&self, known: System, field: PrimeField, context: &Context) -> Result<Option<LearnedRun<'_>>, Stop>;
+
     /// Whether the result is the same whatever choices a run makes. Only then may `without_trace` be used, since
     /// without a trace the runs at different primes may choose differently.
     fn is_unique(&self) -> bool;
@@ -92,6 +98,9 @@ pub trait Replay: Sync {
 
     /// About how many bytes a batch needs while it runs.
     fn bytes(&self) -> usize;
+
+    /// About how many multiply-adds it takes for one prime.
+    fn cost(&self) -> u64;
 
     /// The images of the `wanted` polynomials, at those of the primes where the computation follows the recorded one.
     fn images(&self, fields: &[PrimeField], wanted: &[bool], context: &Context) -> Result<Images, Stop>;

@@ -2,6 +2,8 @@
 
 use borsh::{BorshDeserialize, BorshSerialize};
 
+use crate::tuning::REPLAY_ROWS;
+
 /// A reference to the tail of a row: its coefficients after the leading 1. A [`Store`](crate::Store) holds them, from
 /// the smallest monomial up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, BorshSerialize, BorshDeserialize)]
@@ -65,6 +67,12 @@ impl Matrix {
     /// The number of entries.
     pub fn terms(&self) -> u64 {
         self.reducers.iter().chain(&self.rows).map(|row| u64::from(row.tail.len) + 1).sum()
+    }
+
+    /// An estimate of the multiply-adds that reduce all rows, if each needs half of the reducers.
+    pub(crate) fn sweeps_cost(&self) -> u64 {
+        let terms: u64 = self.reducers.iter().map(|row| u64::from(row.tail.len) + 20).sum();
+        terms * self.rows.len().next_multiple_of(REPLAY_ROWS) as u64 / 2 + 10 * self.terms()
     }
 
     /// An estimate of the memory that the matrix occupies, in bytes.

@@ -14,9 +14,8 @@ const GROUPS: usize = 2;
 
 /// A matrix over F_p.
 pub trait Operator {
-    /// For each `start` in `0..count`, appends the product of the matrix and `vector[start..]` to `products`. A vector
-    /// that is too short is padded with zeros.
-    fn slide(&mut self, vector: &[u64], count: usize, products: &mut Vec<u64>);
+    /// Appends the product of the matrix and `vector` to `products`.
+    fn apply(&mut self, vector: &[u64], products: &mut Vec<u64>);
 }
 
 type Entries<'a> = &'a mut dyn Iterator<Item = (usize, usize, u64)>;
@@ -63,20 +62,17 @@ struct Strips<A: LaneArithmetic> {
 }
 
 impl<A: LaneArithmetic<Residue: Scalar>> Operator for Strips<A> {
-    fn slide(&mut self, vector: &[u64], count: usize, products: &mut Vec<u64>) {
+    fn apply(&mut self, vector: &[u64], products: &mut Vec<u64>) {
         let p = self.kernel.modulus().p();
         let kernel = self.kernel;
         self.vector.clear();
         self.vector.extend(vector.iter().map(|&c| A::Residue::encode(c, p)));
         self.sums.resize(self.strips.len(), [A::Lanes::zeroed(); GROUPS]);
-        for vector in (0..count).map(|start| &self.vector[start..]) {
-            let strips = self.strips.iter().zip(&mut self.sums);
-            parallel::map(self.rows * vector.len() / 8, strips, |(strip, sums)| {
-                *sums = kernel.dense_dots(strip, vector)
-            });
-            let residues: &[A::Residue] = bytemuck::cast_slice(self.sums.as_flattened());
-            products.extend(residues[..self.rows].iter().map(|c| c.decode(p)));
-        }
+        let vector = &self.vector;
+        let strips = self.strips.iter().zip(&mut self.sums);
+        parallel::map(self.rows * vector.len() / 8, strips, |(strip, sums)| *sums = kernel.dense_dots(strip, vector));
+        let residues: &[A::Residue] = bytemuck::cast_slice(self.sums.as_flattened());
+        products.extend(residues[..self.rows].iter().map(|c| c.decode(p)));
     }
 }
 
@@ -91,20 +87,18 @@ mod tests {
             let extreme = |i: usize| [p / 2, p - 1, p / 2, p - p / 2, 0][i % 5] % p;
             let rows: Vec<Vec<_>> = (0..131).map(|i| (0..4200).map(|j| extreme(i + j * (i % 2))).collect()).collect();
             let vector: Vec<_> = (0..4200).map(|j| extreme(j / 4150)).collect();
-            let dot = |row: &Vec<u64>, start: usize| {
-                modulus.reduce(row.iter().zip(&vector[start..]).map(|(&a, &b)| u128::from(modulus.mul(a, b))).sum())
+            let dot = |row: &Vec<u64>| {
+                modulus.reduce(row.iter().zip(&vector).map(|(&a, &b)| u128::from(modulus.mul(a, b))).sum())
             };
-            let expected = [0, 1].map(|start| rows.iter().map(|row| dot(row, start)).collect::<Vec<_>>());
+            let expected: Vec<_> = rows.iter().map(dot).collect();
             for set in InstructionSet::available() {
                 let mut entries =
                     (0..131).flat_map(|i| (0..4200).map(move |j| (i, j))).map(|(i, j)| (i, j, rows[i][j]));
                 let mut products = Vec::new();
-                new_operator(p, set, (131, 4200), &mut entries, &Context::default()).unwrap().slide(
-                    &vector,
-                    2,
-                    &mut products,
-                );
-                assert_eq!(products, expected.concat(), "p = {p}");
+                new_operator(p, set, (131, 4200), &mut entries, &Context::default())
+                    .unwrap()
+                    .apply(&vector, &mut products);
+                assert_eq!(products, expected, "p = {p}");
             }
         }
     }

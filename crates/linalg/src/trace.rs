@@ -154,14 +154,15 @@ pub enum Replayed {
 pub type Inputs = Vec<Vec<(u32, SparseRow<Residues>)>>;
 
 impl Trace {
-    /// The bit length of the largest primes that a replay accepts.
+    /// The bit length of the primes at which a replay is quickest.
     pub fn prime_bits(set: InstructionSet) -> u32 {
-        if set.has_ifma() { 50 } else { 31 }
+        // With 31 bits a sum would have to be folded four times as often.
+        if set.has_ifma() { 50 } else { 30 }
     }
 
     /// Whether a replay can work modulo `p`.
     pub fn takes(set: InstructionSet, p: u64) -> bool {
-        p % 2 == 1 && p >> Self::prime_bits(set) == 0
+        p % 2 == 1 && p >> Self::prime_bits(set).max(31) == 0
     }
 
     /// An estimate of the bytes that the trace itself occupies.
@@ -175,6 +176,15 @@ impl Trace {
         let terms = blocks.flat_map(|block| &block.rows).map(|row| row.1.len as usize).sum::<usize>();
         let columns = self.matrices().map(Matrix::columns).max().unwrap_or(0);
         size_of::<Residues>() * (terms + self.supports.iter().map(Vec::len).sum::<usize>() + 4 * columns)
+    }
+
+    /// About how many multiply-adds a replay takes for one prime.
+    pub fn cost(&self) -> u64 {
+        let sweeps = self.rounds.iter().map(|(matrix, blocks)| {
+            let terms: u64 = blocks.iter().flat_map(|block| &block.rows).map(|row| u64::from(row.1.len)).sum();
+            matrix.sweeps_cost() + terms * (matrix.rows.len() as u64 + 100)
+        });
+        sweeps.sum::<u64>() + self.last.sweeps_cost()
     }
 
     /// The length of the longest chain of reducers in the last matrix, in which each has the lead of the next in its

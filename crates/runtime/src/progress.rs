@@ -102,4 +102,6 @@ pub enum Shortcut {
     PartialBatch,
     /// One sweep reduced all the rows of a round, and found its reducers as it went.
     NoMatrix,
+    /// Polynomials that were lifted to Q joined the input, which gave a shorter trace.
+    LiftedInput,
 }

@@ -5,7 +5,7 @@
 use std::collections::BTreeMap;
 
 use escalier_algebra::{Monoid, Order, PrimeField, System, SystemBuilder};
-use escalier_engine::{Options, Part, Plan, Run, decode, encode};
+use escalier_engine::{Engine, Options, Part, Plan, Run, decode, encode};
 use escalier_fglm::{Krylov, Quotient, StandardMonomials};
 use escalier_polynomial::{Univariate, integer};
 use escalier_runtime::checkpoint::records::Operation;
@@ -19,7 +19,7 @@ pub(crate) struct Image {
     numerators: Vec<Vec<u64>>,
 }
 
-fn lex(n: usize) -> Monoid {
+pub(crate) fn lex(n: usize) -> Monoid {
     Monoid::new(n, &Order::Lex).expect("lex suits every ring")
 }
 
@@ -57,6 +57,12 @@ impl Plan for RepresentationPlan {
         })
     }
 
+    /// Simple solutions need no second run. The caller substitutes them into the system, and the leading monomials of
+    /// the trace leave room for no others.
+    fn check(&self, result: &System, _: &System, _: &Engine) -> Result<Option<bool>, Stop> {
+        Ok((unpack(result).0 == [1]).then_some(true))
+    }
+
     fn encoded(&self) -> Option<Vec<u8>> {
         encode(Self::NAME, self.is_cyclic)
     }
@@ -71,14 +77,21 @@ pub(crate) fn unpack(packed: &System) -> (Vec<usize>, System) {
 /// The basis of the radical. By Seidenberg's lemma, it is enough to add the squarefree part of each variable's minimal
 /// polynomial to the ideal.
 pub(crate) fn radical(quotient: &Quotient) -> Result<System, Stop> {
-    let ring = quotient.polynomials();
     let mut more = Vec::new();
     for variable in 0..quotient.variables() {
-        let minimal = quotient.minimal_polynomial(variable)?;
-        let squarefree = product(ring, &ring.squarefree_parts(&minimal));
-        more.extend((squarefree != minimal).then_some((variable, squarefree)));
+        let (squarefree, is_minimal) = squarefree_minimal_polynomial(quotient, variable)?;
+        more.extend((!is_minimal).then_some((variable, squarefree)));
     }
     quotient.basis_with(&more)
+}
+
+/// The squarefree part of a variable's minimal polynomial, and whether that is all of it.
+pub(crate) fn squarefree_minimal_polynomial(quotient: &Quotient, variable: usize) -> Result<(Vec<u64>, bool), Stop> {
+    let ring = quotient.polynomials();
+    let minimal = quotient.minimal_polynomial(variable)?;
+    let squarefree = product(ring, &ring.squarefree_parts(&minimal));
+    let is_minimal = squarefree == minimal;
+    Ok((squarefree, is_minimal))
 }
 
 fn product(ring: Univariate, parts: &[(usize, Vec<u64>)]) -> Vec<u64> {

@@ -32,16 +32,17 @@ pub(crate) fn cleared(polynomial: &IndexedPolynomial) -> (Vec<Integer>, Natural)
     ((0..polynomial.terms.len()).map(integer).collect(), common)
 }
 
-fn dense(system: &System, polynomial: &IndexedPolynomial) -> (Vec<Integer>, Natural) {
+/// Like [`cleared`], for a polynomial in one variable, with the coefficients from the constant term up.
+pub(crate) fn dense_in(system: &System, polynomial: &IndexedPolynomial, variable: usize) -> (Vec<Integer>, Natural) {
     let (integers, common) = cleared(polynomial);
-    (integer::dense(system.support(polynomial).map(|m| m[0] as usize).zip(integers)), common)
+    (integer::dense(system.support(polynomial).map(|m| m[variable] as usize).zip(integers)), common)
 }
 
 impl Representation {
     /// The representation in integers. It must be over Q.
     pub fn integral(&self) -> Integral {
         let mut polynomials =
-            self.polynomials.polynomials.iter().map(|polynomial| dense(&self.polynomials, polynomial));
+            self.polynomials.polynomials.iter().map(|polynomial| dense_in(&self.polynomials, polynomial, 0));
         let factors: Vec<_> = polynomials.by_ref().take(self.multiplicities.len()).map(|(factor, _)| factor).collect();
         let whole = factors[1..].iter().fold(factors[0].clone(), |whole, factor| integer::mul(whole, factor.clone()));
         let lead = whole[whole.len() - 1].unsigned_abs_ref();

@@ -7,10 +7,15 @@
 //!
 //! Over Q the representation is found modulo primes and lifted, and [`roots`] turns it into certified numerical
 //! solutions. Every representation is checked against the system before it is returned.
+//!
+//! [`solutions`] avoids a large representation where the system has a structure.
 
+mod blocks;
 mod form;
+mod grid;
 mod image;
 mod integers;
+mod points;
 mod proof;
 mod residues;
 pub mod roots;
@@ -23,6 +28,7 @@ use crate::form::{Form, separating_form};
 use crate::image::Image;
 pub use crate::image::RepresentationPlan;
 pub use crate::integers::Integral;
+pub use crate::points::{Solution, solutions};
 pub use crate::residues::points_in_field;
 
 /// A rational univariate representation. Its polynomials are in one variable.
@@ -47,8 +53,22 @@ pub fn degree(leads: &System) -> Result<usize, Stop> {
 /// Returns `None` over F_p if the field is so small that no separating form is found, and over Q if a prime was
 /// unlucky.
 pub fn represent(engine: &Engine, system: &System, degree: usize) -> Result<Option<Representation>, Stop> {
-    let image = is_lifted(&system.field).then(|| engine.quick_image(system)).transpose()?;
-    let Some(Form { coefficients, is_cyclic }) = separating_form(engine, image.as_ref().unwrap_or(system))? else {
+    let image = if is_lifted(&system.field) { &engine.quick_image(system)? } else { system };
+    represent_from(engine, system, (image, &graded_basis(engine, image)?), degree)
+}
+
+fn graded_basis(engine: &Engine, image: &System) -> Result<System, Stop> {
+    engine.without_reports().basis(&image.reordered(&image.monoid.graded()))
+}
+
+/// Like [`represent`], given the system modulo a prime and its basis there.
+fn represent_from(
+    engine: &Engine,
+    system: &System,
+    (image, basis): (&System, &System),
+    degree: usize,
+) -> Result<Option<Representation>, Stop> {
+    let Some(Form { coefficients, is_cyclic }) = separating_form(engine, image, basis)? else {
         return Ok(None);
     };
     let extended = form::extended(system, &coefficients);

@@ -1,6 +1,7 @@
 //! Arithmetic modulo one word, with no division instruction.
 
 mod images;
+mod lists;
 mod modulus;
 mod multiplier;
 mod remainders;

@@ -1,7 +1,5 @@
 //! Division, products and inverses modulo one word.
 
-use super::Multiplier;
-
 /// The inverse of an odd word modulo 2^64, by Newton's iteration.
 #[inline]
 pub fn inverse_of_odd(odd: u64) -> u64 {
@@ -64,22 +62,6 @@ impl Modulus {
     pub fn add(self, a: u64, b: u64) -> u64 {
         let (difference, under) = a.overflowing_sub(self.p - b);
         std::hint::select_unpredictable(under, difference.wrapping_add(self.p), difference)
-    }
-
-    /// The sum of the products of two lists of residues.
-    pub fn dot(self, a: &[u64], b: &[u64]) -> u64 {
-        let run = 1 << (2 * self.p.leading_zeros()).min(30);
-        a.chunks(run).zip(b.chunks(run)).fold(0, |sum, (a, b)| self.add(sum, self.reduce(super::dot(a, b))))
-    }
-
-    /// Adds a multiple of one list of residues to another.
-    pub fn add_multiple(self, sums: &mut [u64], terms: &[u64], factor: u64) {
-        let pairs = sums.iter_mut().zip(terms);
-        if self.p >> 63 == 1 {
-            return pairs.for_each(|(sum, &term)| *sum = self.add(*sum, self.mul(factor, term)));
-        }
-        let multiplier = Multiplier::new(self, factor);
-        pairs.for_each(|(sum, &term)| *sum = self.add(*sum, multiplier.times(term, self.p)));
     }
 
     /// `-a`.

@@ -1,6 +1,6 @@
 //! Remainders of long numbers.
 
-use crate::Modulus;
+use crate::{Integer, Modulus};
 
 /// Reduces long integers modulo one word, by a dot product of their limbs with the residues of the powers of 2^64.
 pub struct Remainders {
@@ -14,6 +14,12 @@ impl Remainders {
     pub fn new(modulus: Modulus, limbs: usize) -> Self {
         let next = |&power: &u64| Some(modulus.div_rem(u128::from(power) << 64).1);
         Self { modulus, powers: std::iter::successors(Some(1), next).take(limbs).collect() }
+    }
+
+    /// The residue of an integer.
+    pub fn of_integer(&self, n: &Integer) -> u64 {
+        let magnitude = self.of(n.unsigned_abs_ref().as_limbs_asc());
+        if *n < 0 { self.modulus.neg(magnitude) } else { magnitude }
     }
 
     /// The remainder of the number with these limbs, the lowest first.

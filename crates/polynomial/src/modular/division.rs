@@ -9,7 +9,7 @@ const FAST_DIVISION: usize = 1500;
 impl Univariate {
     /// The quotient and the remainder by `g`, whose last coefficient must not be zero.
     pub fn div_rem(self, f: Vec<u64>, g: &[u64]) -> (Vec<u64>, Vec<u64>) {
-        if g.len().min(f.len().saturating_sub(g.len())) < FAST_DIVISION {
+        if g.len().min(f.len().saturating_sub(g.len())) < self.threshold(FAST_DIVISION) {
             self.long_division(f, g)
         } else {
             self.newton_division(f, g)
@@ -84,11 +84,17 @@ impl Univariate {
     pub fn inverse(self, f: Vec<u64>, g: &[u64]) -> Option<Vec<u64>> {
         let mut rests = (g.to_vec(), f);
         let mut cofactors = (Vec::new(), vec![1]);
-        while rests.1.len() > 1 {
-            let (quotient, rest) = self.div_rem(rests.0, &rests.1);
-            let next = self.add_multiple(cofactors.0, &self.mul(&quotient, &cofactors.1), self.0.neg(1));
-            rests = (rests.1, rest);
-            cofactors = (cofactors.1, next);
+        while let [_, .., lead] = rests.1[..] {
+            let factor = self.0.neg(self.0.inv(lead));
+            while let Some(shift) = rests.0.len().checked_sub(rests.1.len()) {
+                let top = self.0.mul(rests.0[rests.0.len() - 1], factor);
+                self.0.add_multiple(&mut rests.0[shift..], &rests.1, top);
+                rests.0 = trimmed(rests.0);
+                cofactors.0.resize(cofactors.0.len().max(shift + cofactors.1.len()), 0);
+                self.0.add_multiple(&mut cofactors.0[shift..], &cofactors.1, top);
+            }
+            rests = (rests.1, rests.0);
+            cofactors = (cofactors.1, cofactors.0);
         }
         rests.1.first().map(|&unit| self.add_multiple(Vec::new(), &cofactors.1, self.0.inv(unit)))
     }

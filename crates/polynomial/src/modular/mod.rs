@@ -28,9 +28,14 @@ fn trimmed(mut f: Vec<u64>) -> Vec<u64> {
 }
 
 impl Univariate {
+    /// The length from which a fast method pays. Below 2^31 the schoolbook methods run in vector registers.
+    fn threshold(self, length: usize) -> usize {
+        if self.0.p() >> 31 == 0 { 12 * length } else { length }
+    }
+
     /// `f * g`.
     pub fn mul(self, f: &[u64], g: &[u64]) -> Vec<u64> {
-        if f.len().min(g.len()) < FAST_PRODUCT {
+        if f.len().min(g.len()) < self.threshold(FAST_PRODUCT) {
             return self.schoolbook_mul(f, g);
         }
         let [f, g] = [f, g].map(|factor| factor.iter().map(|&c| Integer::from(c)).collect());
@@ -41,11 +46,7 @@ impl Univariate {
     pub fn image(self, f: &[Integer]) -> Vec<u64> {
         let longest = f.iter().map(|c| c.unsigned_abs_ref().as_limbs_asc().len()).max().unwrap_or(0);
         let remainders = Remainders::new(self.0, longest);
-        let residue = |c: &Integer| {
-            let magnitude = remainders.of(c.unsigned_abs_ref().as_limbs_asc());
-            if *c < 0 { self.0.neg(magnitude) } else { magnitude }
-        };
-        trimmed(f.iter().map(residue).collect())
+        trimmed(f.iter().map(|c| remainders.of_integer(c)).collect())
     }
 
     fn schoolbook_mul(self, f: &[u64], g: &[u64]) -> Vec<u64> {

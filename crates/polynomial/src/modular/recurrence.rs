@@ -1,25 +1,34 @@
-//! The shortest linear recurrence of a sequence, by the method of Berlekamp and Massey.
+//! The shortest linear recurrence that several sequences share, by the method of Berlekamp and Massey as Feng and Tzeng
+//! extend it ("A generalization of the Berlekamp-Massey algorithm for multisequence shift-register synthesis", 1991).
+//!
+//! One sequence fixes a recurrence of length `d` after `2 d` terms, and `m` unrelated ones after `d + d / m`.
 
 use escalier_algebra::Modulus;
 
-/// The terms of a sequence so far, and their shortest recurrence.
+/// The terms of some sequences so far, and their shortest recurrence.
 pub struct Recurrence {
     modulus: Modulus,
-    terms: Vec<u64>,
+    sequences: Vec<Sequence>,
     /// The monic polynomial of the recurrence.
     current: Vec<u64>,
-    /// The polynomial that was current before the length last grew.
+}
+
+#[derive(Clone)]
+struct Sequence {
+    terms: Vec<u64>,
+    /// The polynomial that was current before this sequence last made the length grow.
     previous: Vec<u64>,
     /// The inverse of the discrepancy of `previous`: the amount by which it failed to predict a term.
     inverse: u64,
-    /// How many terms there were when `previous` failed.
-    failed_at: usize,
+    /// How many terms there were when `previous` failed, less its degree.
+    lag: usize,
 }
 
 impl Recurrence {
-    /// The recurrence of no terms.
-    pub fn new(modulus: Modulus) -> Self {
-        Self { modulus, terms: Vec::new(), current: vec![1], previous: Vec::new(), inverse: 1, failed_at: 0 }
+    /// The recurrence of so many sequences with no terms.
+    pub fn new(modulus: Modulus, sequences: usize) -> Self {
+        let empty = Sequence { terms: Vec::new(), previous: Vec::new(), inverse: 1, lag: 0 };
+        Self { modulus, sequences: vec![empty; sequences], current: vec![1] }
     }
 
     /// The degree of the polynomial of the recurrence.
@@ -32,31 +41,34 @@ impl Recurrence {
         &self.current
     }
 
-    /// `1 / N` modulo `W`. It is a multiple of the previous polynomial, so it needs no extended gcd.
-    pub fn inverse_of_numerator(&self) -> Vec<u64> {
-        self.previous.iter().map(|&c| self.modulus.mul(c, self.inverse)).collect()
+    /// How many terms each sequence has beyond those that rule out any other recurrence of this length. It is `None`
+    /// while there is another.
+    pub fn spare_terms(&self) -> Option<usize> {
+        self.sequences.iter().map(|sequence| sequence.terms.len() - sequence.lag).min()?.checked_sub(self.length())
     }
 
-    /// Takes in the next term.
-    pub fn push(&mut self, term: u64) {
-        self.terms.push(term);
+    /// Takes in the next term of each sequence.
+    pub fn push(&mut self, terms: impl IntoIterator<Item = u64>) {
         let modulus = self.modulus;
-        let count = self.terms.len();
-        let length = self.length();
-        let error = modulus.dot(&self.current, &self.terms[count - 1 - length..]);
-        if error == 0 {
-            return;
+        for (sequence, term) in self.sequences.iter_mut().zip(terms) {
+            sequence.terms.push(term);
+            let count = sequence.terms.len();
+            let length = self.current.len() - 1;
+            let error = count.checked_sub(length + 1).map_or(0, |at| modulus.dot(&self.current, &sequence.terms[at..]));
+            if error == 0 {
+                continue;
+            }
+            let factor = modulus.neg(modulus.mul(error, sequence.inverse));
+            let needed = count - sequence.lag;
+            if needed <= length {
+                modulus.add_multiple(&mut self.current[length - needed..], &sequence.previous, factor);
+                continue;
+            }
+            let mut next = [&vec![0; needed - length], &self.current[..]].concat();
+            modulus.add_multiple(&mut next, &sequence.previous, factor);
+            sequence.previous = std::mem::replace(&mut self.current, next);
+            sequence.inverse = modulus.inv(error);
+            sequence.lag = count - length;
         }
-        let factor = modulus.neg(modulus.mul(error, self.inverse));
-        let longer = length.max(count - length);
-        let offset = (longer + 1 + self.failed_at).saturating_sub(count + self.previous.len());
-        if longer == length {
-            return modulus.add_multiple(&mut self.current[offset..], &self.previous, factor);
-        }
-        let mut next = [&vec![0; longer - length], &self.current[..]].concat();
-        modulus.add_multiple(&mut next[offset..], &self.previous, factor);
-        self.previous = std::mem::replace(&mut self.current, next);
-        self.inverse = modulus.inv(error);
-        self.failed_at = count;
     }
 }

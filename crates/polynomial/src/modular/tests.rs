@@ -38,10 +38,30 @@ fn division_by_newton_agrees_with_long_division() {
 
 #[test]
 fn the_recurrence_of_the_lucas_numbers_is_found() {
-    let mut recurrence = Recurrence::new(Modulus::new(101));
-    [2, 1, 3, 4, 7, 11].into_iter().for_each(|term| recurrence.push(term));
-    assert_eq!(recurrence.polynomial(), [100, 100, 1]);
-    // The series is (2t - 1) / (t^2 - t - 1).
-    let ring = Univariate(Modulus::new(101));
-    assert_eq!(ring.rem(ring.mul(&recurrence.inverse_of_numerator(), &[100, 2]), recurrence.polynomial()), [1]);
+    let mut recurrence = Recurrence::new(Modulus::new(101), 1);
+    [2, 1, 3, 4, 7, 11].into_iter().for_each(|term| recurrence.push([term]));
+    assert_eq!((recurrence.polynomial(), recurrence.spare_terms()), (&[100, 100, 1][..], Some(2)));
+}
+
+#[test]
+fn a_recurrence_that_is_said_to_be_the_only_one_is_the_true_one() {
+    let mut rng = SmallRng::seed_from_u64(2);
+    let mut early = 0;
+    for case in 0..2000 {
+        let (p, count, length) = ([2, 3, 101][case % 3], 1 + case % 4, 1 + case % 11);
+        let modulus = Modulus::new(p);
+        let mut draw = || (0..length).map(|_| rng.random_range(0..p)).collect::<Vec<_>>();
+        let rule = draw();
+        let mut sequences: Vec<_> = (0..count).map(|_| draw()).collect();
+        let mut recurrence = Recurrence::new(modulus, count);
+        for step in 0..2 * length {
+            sequences.iter_mut().for_each(|terms| terms.push(modulus.neg(modulus.dot(&rule, &terms[step..]))));
+            recurrence.push(sequences.iter().map(|terms| terms[step]));
+            if recurrence.length() == length && recurrence.spare_terms().is_some() {
+                assert_eq!(recurrence.polynomial()[..length], rule, "case {case}");
+                early += usize::from(2 * step < 3 * length);
+            }
+        }
+    }
+    assert!(early > 1000);
 }

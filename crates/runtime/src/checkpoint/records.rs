@@ -116,6 +116,8 @@ pub enum Operation {
     Reduction(Option<u64>),
     /// A prime of so many bits that divides no numerator or denominator.
     Image(u32),
+    /// The values of each variable, and the lex basis of the solutions of each multiplicity.
+    Grid,
 }
 
 /// Which part of a reduced basis is wanted.

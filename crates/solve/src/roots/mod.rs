@@ -13,7 +13,9 @@ mod dot;
 mod evaluation;
 mod expansion;
 mod image;
+pub(crate) mod matching;
 mod newton;
+mod radicals;
 mod rational;
 mod real;
 mod wide;
@@ -24,6 +26,7 @@ use malachite_nz::natural::Natural;
 use malachite_q::Rational;
 
 use crate::roots::newton::Equation;
+use crate::roots::radicals::Power;
 
 /// The rational map from a root `t` to a solution. Coordinate `k` is `numerators[k](t) / (scales[k] * denominator(t))`.
 ///
@@ -61,7 +64,7 @@ pub struct Coordinate {
 /// The images of the roots of `polynomial`: all complex ones, or only the real ones.
 ///
 /// `polynomial` must be squarefree and share no root with the denominator. Each coordinate is proved to be within
-/// `10^-digits` of the truth. The real points come first, and each other point stands next to its conjugate.
+/// `10^-digits` of the truth. Each point that is not real stands next to its conjugate.
 pub fn points(
     polynomial: &[Integer],
     map: &Map,
@@ -70,6 +73,11 @@ pub fn points(
     context: &Context,
 ) -> Result<Vec<Point>, Stop> {
     let (rationals, rest) = rational::split(polynomial, context)?;
+    let k = radicals::stride(&rest);
+    let (powers, rest) = match k {
+        1 => (Vec::new(), rest),
+        _ => rational::split(&rest.into_iter().step_by(k).collect::<Vec<_>>(), context)?,
+    };
     let equation = Equation::new(rest);
     let mut roots = real::isolate(&equation.f, context)?;
     if !only_real {
@@ -77,7 +85,17 @@ pub fn points(
     }
     let cost = (map.numerators.len() + 20) * polynomial.len().pow(2) * (100 + digits as usize);
     let exact = parallel::map(cost, &rationals, |t| image::of_rational(t, map, digits, context));
-    let rounded = parallel::map(cost, roots, |root| image::of_root(root, &equation, map, digits, context));
+    let rounded = if k == 1 {
+        parallel::map(cost, roots, |root| image::of_root(root, &equation, map, digits, context))
+    } else {
+        let mut all = Vec::new();
+        for power in
+            powers.iter().map(Power::Exact).chain(roots.into_iter().map(|root| Power::Isolated(root, &equation)))
+        {
+            all.extend(radicals::of(power, k, only_real, context)?);
+        }
+        parallel::map(cost, all, |root| image::of_radical(root, map, digits, context))
+    };
     let mut points = Vec::new();
     for point in exact.into_iter().chain(rounded) {
         let point = point?;

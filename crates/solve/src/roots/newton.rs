@@ -28,6 +28,7 @@ impl Equation {
 ///
 /// Newton's step takes an error `e` to at most `e^2 / 2^reach`, so it doubles `bits`. This holds at every point that is
 /// as near to the root as the first centre was, and that lies in `interval` if there is one.
+#[derive(Clone)]
 pub struct Root {
     pub centre: Ball,
     pub reach: i64,

@@ -52,6 +52,13 @@ impl Wide {
         Self::scaled(modulus * angle.cos(), modulus * angle.sin(), log.floor() as i64)
     }
 
+    /// The number at this angle whose modulus is the `k`-th root of this one's. A huge exponent costs no precision.
+    pub fn root_at(self, k: usize, angle: f64) -> Self {
+        let (exponent, k) = (self.blocks * BLOCK_BITS, k as i64);
+        let log = (self.re.hypot(self.im).log2() + exponent.rem_euclid(k) as f64) / k as f64;
+        Self::polar(log, angle) * Self::scaled(1.0, 0.0, exponent.div_euclid(k))
+    }
+
     /// The centre of a ball.
     pub fn of(z: &Ball) -> Self {
         let shift = (log(&z.re).max(log(&z.im)) - 62).max(0);
@@ -74,6 +81,11 @@ impl Wide {
     /// The binary logarithm of the modulus.
     pub fn log(self) -> f64 {
         (self.re * self.re + self.im * self.im).log2() / 2.0 + (self.blocks * BLOCK_BITS) as f64
+    }
+
+    /// The angle from the positive real axis.
+    pub fn angle(self) -> f64 {
+        self.im.atan2(self.re)
     }
 
     /// `|re| + |im|`.
