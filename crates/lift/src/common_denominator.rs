@@ -16,7 +16,7 @@ use malachite_base::num::logic::traits::SignificantBits;
 use rand::prelude::*;
 
 use crate::coefficients::Residues;
-use crate::crt::Crt;
+
 use crate::lattice::reduced;
 
 /// The number of fractions. More would save few primes, and the work grows with its cube.
@@ -41,34 +41,13 @@ impl Search {
     /// A polynomial with fewer terms has too few unrelated coefficients.
     pub const FEWEST_TERMS: usize = 2 * SIZE;
 
-    /// Starts a search among the multiples of `known`.
-    pub fn new(terms: usize, residues: &Residues, primes: &[u64], known: &Natural) -> Self {
+    /// Starts a search in a polynomial of so many terms.
+    pub fn new(terms: usize) -> Self {
         let mut rng = SmallRng::seed_from_u64(0);
         let sample = (0..terms).rev().step_by(terms.div_ceil(SAMPLE));
         let sample = sample.map(|term| (term, from_fn(|_| rng.random_range(0..8)))).collect();
-        // As long as the modulus is below `known`, the plain basis is reduced already.
-        let mut room = known.significant_bits() as f64;
-        let count = primes
-            .iter()
-            .take_while(|&&p| {
-                room -= (p as f64).log2();
-                room > 0.0
-            })
-            .count();
-        let mut search = Self { sample, terms, basis: Default::default(), primes: count, is_over: false };
-        search.basis[0][0] = known.into();
-        let images: Vec<_> = (0..count).map(|index| search.fractions(residues, index, primes[index])).collect();
-        let crt = (count > 0).then(|| Crt::new(&primes[..count])).map(|crt| (crt.scale(known), crt));
-        for i in 1..SIZE {
-            search.basis[i][i] = 1.into();
-            if let Some((scale, crt)) = &crt {
-                let mut y = images.iter().map(|image| image[i - 1]).collect();
-                scale.apply(&mut y);
-                search.basis[0][i] = crt.natural(&y).into();
-                search.basis[i][i] = crt.product().into();
-            }
-        }
-        search
+        let basis = from_fn(|i| from_fn(|j| u32::from(i == j).into()));
+        Self { sample, terms, basis, primes: 0, is_over: false }
     }
 
     fn fractions(&self, residues: &Residues, prime: usize, p: u64) -> [u64; FRACTIONS] {
@@ -148,7 +127,7 @@ mod tests {
 
     #[test]
     fn a_denominator_is_found_from_far_fewer_primes_than_twice_its_length() {
-        for (bits, known_power) in [(30, 0), (30, 700), (50, 0), (50, 11)] {
+        for bits in [30, 50] {
             let mut source = Primes::new(1);
             let fields: Vec<_> = (0..3900 / bits).map(|_| source.draw(bits)).collect();
             let primes: Vec<_> = fields.iter().map(|field| field.p()).collect();
@@ -161,8 +140,7 @@ mod tests {
             };
             let residues =
                 Residues(vec![numerators.iter().flat_map(|n| fields.iter().map(|field| image(n, field))).collect()]);
-            let mut search =
-                Search::new(40, &residues, &primes[..primes.len() / 2], &Natural::from(3u32).pow(known_power));
+            let mut search = Search::new(40);
             assert_eq!(search.advance(&residues, &primes[..primes.len() * 3 / 4], &mut { u64::MAX }), None);
             assert_eq!(search.advance(&residues, &primes, &mut 0), None);
             assert_eq!(search.advance(&residues, &primes, &mut { u64::MAX }), Some(denominator));

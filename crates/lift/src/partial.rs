@@ -167,7 +167,7 @@ impl PartialLift {
             Some(self.expected.polynomials[index].terms.len()).filter(|&terms| terms >= Search::FEWEST_TERMS)?;
         let residues = &self.residues[index];
         self.search.take_if(|search| search.0 != index);
-        let start = || (index, Search::new(terms, residues, &self.primes, &self.hint));
+        let start = || (index, Search::new(terms));
         self.search.get_or_insert_with(start).1.advance(residues, &self.primes, &mut self.credit)
     }
 
