@@ -26,6 +26,9 @@ const SIZE: usize = FRACTIONS + 1;
 /// The fractions are random combinations of up to this many coefficients, of which many may be equal or short.
 const SAMPLE: usize = 32;
 
+/// A vector that is so many bits shorter than the next is taken for the true one. That is very rarely chance.
+const GAP: u64 = 7;
+
 /// A search in the coefficients of one polynomial.
 pub(crate) struct Search {
     /// Some terms, and the weight of each in each fraction.
@@ -76,6 +79,11 @@ impl Search {
                 return Some((&self.basis[index][0]).unsigned_abs()).filter(|d| *d != 0u32);
             }
             self.is_over = self.restrict(errors, modulus, 64 * limbs as i64).is_none();
+            let [first, second] = [0, 1].map(|row| self.basis[row].iter().map(SignificantBits::significant_bits).max());
+            if first? + GAP <= second? && self.basis[0][0] != 0 {
+                self.is_over = true;
+                return Some((&self.basis[0][0]).unsigned_abs());
+            }
         }
         None
     }

@@ -99,7 +99,10 @@ struct Table {
 
 impl Table {
     fn new(primes: &[u64], product: &Natural) -> Self {
-        let set = InstructionSet::chosen().ok().filter(|_| primes.len() >= FEWEST_IN_LANES).unwrap_or_default();
+        let suits = |&set: &InstructionSet| {
+            primes.len() >= FEWEST_IN_LANES && primes.iter().all(|p| p.ilog2() < DigitTable::multiplier_bits(set))
+        };
+        let set = InstructionSet::chosen().ok().filter(suits).unwrap_or_default();
         let bits = DigitTable::bits(set);
         let mut negative = [product.as_limbs_asc(), &[0]].concat();
         limbs::negate(&mut negative);
@@ -280,11 +283,11 @@ mod tests {
 
     #[test]
     fn small_numbers_of_either_sign_come_back_from_a_table_and_from_a_tree() {
-        for count in [3, 9, 2 * LEAF_PRIMES + 3] {
-            let fields: Vec<_> = (0..1 << 50).rev().filter_map(PrimeField::new).take(count).collect();
+        for (count, bits) in [(3, 50), (9, 50), (2 * LEAF_PRIMES + 3, 50), (40, 31), (2 * LEAF_PRIMES + 3, 31)] {
+            let fields: Vec<_> = (0..1 << bits).rev().filter_map(PrimeField::new).take(count).collect();
             let primes: Vec<_> = fields.iter().map(PrimeField::p).collect();
             let crt = Crt::new(&primes);
-            let x = Natural::from(3u32).pow(10 * count as u64);
+            let x = Natural::from(3u32).pow(bits / 5 * count as u64);
             let residues: Vec<_> = fields.iter().map(|field| field.residue(x.limbs())).collect();
             let negatives: Vec<_> = residues.iter().zip(&primes).map(|(r, p)| p - r).collect();
             for (mut y, is_negative) in [(residues.clone(), false), (negatives, true)] {

@@ -172,7 +172,7 @@ impl Numerators {
         let all: Vec<_> = self.iter().map(|(_, n)| n).collect();
         // The SIMD version leaves one partial product for each lane still to be multiplied, so it pays only for many
         // long numbers.
-        let set = InstructionSet::chosen().ok().filter(|_| all.len() > 12 && odd.limb_count() > 8);
+        let set = InstructionSet::chosen().ok().filter(|_| all.len() > 12 && odd.limb_count() > 4);
         let parts = set.and_then(|set| partial_products(set, odd.as_limbs_asc(), &all));
         let numerators = parts.as_ref().map_or(all, |parts| parts.iter().map(Vec::as_slice).collect()).into_iter();
         // Past this size the subquadratic product wins.

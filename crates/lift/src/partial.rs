@@ -24,8 +24,8 @@ pub(crate) struct PartialLift {
     expected: System,
     /// The primes at which a replay followed the learned run.
     pub primes: Vec<u64>,
-    /// How many of the first primes were drawn without a hash of the input, so that an input could have been built to
-    /// make them unlucky. Only a checkpoint of an older format has such primes.
+    /// How many of the first primes are no witnesses of the learned run. One is its own. In a checkpoint of an older format,
+    /// they were all drawn without a hash of the input, so that an input could have been built to make them unlucky.
     foreseeable: usize,
     crts: CrtCache,
     /// The number of primes at which a replay did not follow the learned run.
@@ -43,11 +43,17 @@ pub(crate) struct PartialLift {
 }
 
 impl PartialLift {
-    pub fn new(mut expected: System, fingerprint: u128) -> Self {
-        expected
-            .polynomials
-            .iter_mut()
-            .for_each(|polynomial| polynomial.coefficients = Coefficients::Residues(Vec::new()));
+    /// Starts from the result of the learned run, which is the first image if its prime is not too large.
+    pub fn new(mut learned: System, fingerprint: u128) -> Self {
+        let p = learned.field.as_prime().p();
+        let take =
+            |f: &mut IndexedPolynomial| std::mem::replace(&mut f.coefficients, Coefficients::Residues(Vec::new()));
+        let residues = learned.polynomials.iter_mut().map(take).map(|c| Residues(vec![c.residues().into()])).collect();
+        let empty = Self::without_images(learned, fingerprint);
+        if p >> 52 == 0 { Self { primes: vec![p], foreseeable: 1, next_attempt: 2, residues, ..empty } } else { empty }
+    }
+
+    fn without_images(expected: System, fingerprint: u128) -> Self {
         let count = expected.polynomials.len();
         Self {
             fingerprint,
@@ -87,7 +93,7 @@ impl PartialLift {
 
     /// Whether more primes disagree with the learned run than agree with it, its own prime included.
     pub fn is_outvoted(&self) -> bool {
-        self.dissenters > self.primes.len() + 1
+        self.dissenters > self.primes.len() + usize::from(self.foreseeable == 0)
     }
 
     /// Whether it is time to [`reconstruct`](Self::reconstruct).
@@ -136,11 +142,10 @@ impl PartialLift {
     pub fn has_shape_of(&self, result: &System) -> bool {
         let Self { expected, lifted, .. } = self;
         let agrees = |index: usize| {
-            lifted[index].is_some() || expected.polynomials[index].terms == result.polynomials[index].terms
+            lifted[index].is_some()
+                || expected.support(&expected.polynomials[index]).eq(result.support(&result.polynomials[index]))
         };
-        expected.monomials == result.monomials
-            && lifted.len() == result.polynomials.len()
-            && (0..lifted.len()).all(agrees)
+        lifted.len() == result.polynomials.len() && (0..lifted.len()).all(agrees)
     }
 
     /// Lifts the polynomials for which there are enough primes, and frees their residues. Unless `tries_all`, it stops
@@ -236,7 +241,7 @@ impl PartialLift {
             primes: images.primes,
             foreseeable: images.foreseeable as usize,
             dissenters: images.dissenters as usize,
-            ..Self::new(expected, images.fingerprint)
+            ..Self::without_images(expected, images.fingerprint)
         };
         for polynomial in images.polynomials.into_vec() {
             let (terms, residues, lifted) = match polynomial {

@@ -12,7 +12,7 @@ use super::buffer::Buffer;
 const BASE: u64 = 10u64.pow(15);
 
 /// Numbers with more 64-bit limbs than this are left to malachite, whose divide-and-conquer conversion scales better.
-const MAX_LIMBS: usize = 512;
+const MAX_LIMBS: usize = 640;
 
 /// If no number has more limbs than this, the scalar kernel is used, since SIMD gains nothing. The value comes from
 /// comparing katsura 11 with random quadrics, over Q.
@@ -38,7 +38,7 @@ impl Decimal {
     }
 
     fn with_set(set: InstructionSet, limbs: usize) -> Self {
-        let bits = DigitTable::bits(set);
+        let bits = DigitTable::multiplier_bits(set);
         let next = |power: &Vec<u64>| {
             let mut next = Vec::new();
             push_sums(&mut next, power.iter().map(|&digit| u128::from(digit) << bits));
