@@ -71,8 +71,11 @@ impl Ideal {
     /// ```
     pub fn check(&self, claim: &impl AsRef<Self>) -> Result<Check> {
         let (ideal, claim) = self.align_ranks(claim.as_ref())?;
-        let (flaw, mistake) =
-            self.options.run(|engine| escalier_toolbox::check::check(engine, &ideal.system, &claim))?.unzip();
+        let basis = ideal.unbounded().cached_basis(Some(&ideal.system.monoid)).map(|cached| cached.0);
+        let (flaw, mistake) = self
+            .options
+            .run(|engine| escalier_toolbox::check::check(engine, &ideal.system, basis.as_deref(), &claim))?
+            .unzip();
         let witness = flaw.map(|flaw| match flaw {
             Flaw::NotInIdeal(index) => Witness::NotInIdeal(index),
             Flaw::NotGenerated(index) => Witness::NotGenerated(index),

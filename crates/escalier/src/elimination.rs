@@ -34,7 +34,8 @@ impl Ideal {
         let monoid = rest.monoid(self.rank());
         Ok(self.result(
             &rest,
-            self.options.run(|engine| escalier_toolbox::eliminate(engine, &self.system, &is_dropped, &monoid))?,
+            self.options
+                .run(|engine| escalier_toolbox::eliminate(engine, &self.best_generators(), &is_dropped, &monoid))?,
         ))
     }
 }

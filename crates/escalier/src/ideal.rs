@@ -131,6 +131,16 @@ impl Ideal {
         self.cached_basis(None).map_or_else(|| self.basis_in(&self.system.monoid.graded()), Ok).map(|cached| cached.0)
     }
 
+    /// Generators from which to start another computation: a whole basis if one is at hand, and else the given ones.
+    pub(crate) fn best_generators(&self) -> Arc<System> {
+        let monoid = &self.system.monoid;
+        match self.unbounded().cached_basis(Some(&monoid.graded())) {
+            Some((basis, _)) if basis.monoid == *monoid => basis,
+            Some((basis, _)) => basis.reordered(monoid).into(),
+            None => self.system.clone(),
+        }
+    }
+
     /// The latest cached basis that suits the options, and whether it is proved. With `None`, any order will do.
     pub(crate) fn cached_basis(&self, monoid: Option<&Monoid>) -> Option<(Arc<System>, bool)> {
         let bases = self.bases.lock().unwrap_or_else(PoisonError::into_inner);

@@ -80,9 +80,7 @@ impl Ideal {
 
     /// Whether each polynomial has a power that is a member, and so vanishes at every solution.
     pub fn radical_contains_each(&self, polynomials: &impl AsRef<Self>) -> Result<Vec<bool>> {
-        self.for_each_scalar("the radical", polynomials.as_ref(), |engine, f| {
-            escalier_toolbox::is_in_radical(engine, &self.system, f)
-        })
+        self.for_each_scalar("the radical", polynomials.as_ref(), escalier_toolbox::is_in_radical)
     }
 
     /// For each member, a vector with a multiplier for each generator, such that the products add up to it.
@@ -115,9 +113,7 @@ impl Ideal {
     /// # Ok::<(), escalier::Error>(())
     /// ```
     pub fn inverses(&self, polynomials: &impl AsRef<Self>) -> Result<Partial> {
-        let inverses = self.for_each_scalar("an inverse", polynomials.as_ref(), |engine, f| {
-            escalier_toolbox::inverse(engine, &self.system, f)
-        })?;
+        let inverses = self.for_each_scalar("an inverse", polynomials.as_ref(), escalier_toolbox::inverse)?;
         let is_found = inverses.iter().map(Option::is_some).collect();
         let found = self.ring().ideal_of(inverses.into_iter().flatten().map(|inverse| self.list(inverse)))?;
         Ok(Partial { found: found.with_options(self.options.clone()), is_found })
@@ -127,11 +123,17 @@ impl Ideal {
         &self,
         operation: &str,
         polynomials: &Self,
-        work: impl Fn(&escalier_engine::Engine, &System) -> std::result::Result<T, escalier_runtime::Stop>,
+        work: impl Fn(&escalier_engine::Engine, &System, &System) -> std::result::Result<T, escalier_runtime::Stop>,
     ) -> Result<Vec<T>> {
         self.check_scalar(operation)?;
         let targets = self.compatible_system(polynomials)?;
-        self.options.run(|engine| (0..polynomials.len()).map(|index| work(engine, &targets.select([index]))).collect())
+        // Each polynomial takes a basis of a larger ideal, so for several it pays to find the part that they share first.
+        if polynomials.len() > 2 {
+            self.unbounded().basis_in(&self.system.monoid.graded())?;
+        }
+        let ideal = self.best_generators();
+        self.options
+            .run(|engine| (0..polynomials.len()).map(|index| work(engine, &ideal, &targets.select([index]))).collect())
     }
 
     /// Like [`align_ranks`](Self::align_ranks), but refuses polynomials above

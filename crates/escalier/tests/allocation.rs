@@ -22,7 +22,7 @@ fn compute(case: &str) -> escalier::Result<()> {
         "sparse" => ideal(Family::Reimer, 10, small, Order::Grevlex)?.groebner_basis().map(drop),
         "rational" => ideal(Family::Cyclic, 12, Field::Rationals, Order::Grevlex)?.groebner_basis().map(drop),
         "quotient" => {
-            Ring::numbered(2, small)?.ideal("x1^250 + (x1+x2+1)^60, x2^250 + (x1-x2+2)^60")?.solutions(0).map(drop)
+            Ring::numbered(2, small)?.ideal("x1^250 + (x1+x2+1)^104, x2^250 + (x1-x2+2)^104")?.solutions(0).map(drop)
         }
         _ => ideal(Family::Cyclic, 9, small, Order::Lex)?.syzygies().map(drop),
     }

@@ -47,36 +47,38 @@ fn candidates(n: usize, p: u64) -> impl Iterator<Item = Vec<i64>> {
     (0..n).rev().map(move |slot| (0..n).map(|i| i64::from(i == slot)).collect()).chain(random)
 }
 
-/// A separating form for a system over F_p, if one is found. `basis` is its reduced basis in a graded order.
-pub(crate) fn separating_form(engine: &Engine, system: &System, basis: &System) -> Result<Option<Form>, Stop> {
+/// The basis of a system over F_p that is [extended] by the first form to try.
+pub(crate) fn first_basis(engine: &Engine, system: &System) -> Result<System, Stop> {
+    let n = system.monoid.variables();
+    engine.without_reports().basis(&extended(system, &Vec::from_iter((1..=n).map(|i| i64::from(i == n)))))
+}
+
+/// A separating form for a system over F_p, if one is found. `first` is its [`first_basis`].
+pub(crate) fn separating_form(engine: &Engine, system: &System, first: &System) -> Result<Option<Form>, Stop> {
     let n = system.monoid.variables();
     let p = system.field.as_prime().p();
     let quiet = engine.without_reports();
-    let spans = |basis: &System, variable: usize, is_sure: bool| {
+    let spans = |basis: &System, is_sure: bool| {
         let Some(standard) = StandardMonomials::new(basis) else { return Ok::<_, Stop>(false) };
         let quotient = Quotient::new(basis, &standard, &quiet);
         Ok(match is_sure {
-            true => quotient.minimal_polynomial(variable)?.len() > quotient.dimension(),
-            false => Krylov::new(&quotient, variable, &[])?.is_some(),
+            true => quotient.minimal_polynomial(n)?.len() > quotient.dimension(),
+            false => Krylov::new(&quotient, n, &[])?.is_some(),
         })
     };
-    let search = |system: &System, basis: &System, tries: usize, is_cyclic: bool| {
+    let search = |system: &System, tries: usize, is_cyclic: bool| {
         for (index, coefficients) in candidates(n, p).take(n + tries).enumerate() {
-            // The last variable needs no basis of its own. With another, that basis saves many normal forms.
-            let found = match index {
-                0 => spans(basis, n - 1, !is_cyclic)?,
-                _ => spans(&quiet.basis(&extended(system, &coefficients))?, n, !is_cyclic)?,
-            };
-            if found {
+            let basis = if index == 0 && is_cyclic { first } else { &quiet.basis(&extended(system, &coefficients))? };
+            if spans(basis, !is_cyclic)? {
                 return Ok::<_, Stop>(Some(Form { coefficients, is_cyclic }));
             }
         }
         Ok(None)
     };
-    if let Some(form) = search(system, basis, TRIES_ON_IDEAL, true)? {
+    if let Some(form) = search(system, TRIES_ON_IDEAL, true)? {
         return Ok(Some(form));
     }
-    let Some(standard) = StandardMonomials::new(basis) else { return Ok(None) };
-    let radical = radical(&Quotient::new(basis, &standard, &quiet))?;
-    search(&radical, &radical, TRIES_ON_RADICAL, false)
+    let basis = quiet.basis(&system.reordered(&system.monoid.graded()))?;
+    let Some(standard) = StandardMonomials::new(&basis) else { return Ok(None) };
+    search(&radical(&Quotient::new(&basis, &standard, &quiet))?, TRIES_ON_RADICAL, false)
 }

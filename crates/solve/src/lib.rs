@@ -54,14 +54,10 @@ pub fn degree(leads: &System) -> Result<usize, Stop> {
 /// unlucky.
 pub fn represent(engine: &Engine, system: &System, degree: usize) -> Result<Option<Representation>, Stop> {
     let image = if is_lifted(&system.field) { &engine.quick_image(system)? } else { system };
-    represent_from(engine, system, (image, &graded_basis(engine, image)?), degree)
+    represent_from(engine, system, (image, &form::first_basis(engine, image)?), degree)
 }
 
-fn graded_basis(engine: &Engine, image: &System) -> Result<System, Stop> {
-    engine.without_reports().basis(&image.reordered(&image.monoid.graded()))
-}
-
-/// Like [`represent`], given the system modulo a prime and its basis there.
+/// Like [`represent`], given the system modulo a prime and its first basis there.
 fn represent_from(
     engine: &Engine,
     system: &System,

@@ -7,7 +7,7 @@ use escalier_runtime::{Phase, Stop};
 
 use crate::grid::{self, Failure};
 use crate::roots::{Coordinate, Map, Point, points};
-use crate::{Integral, blocks, graded_basis, represent_from};
+use crate::{Integral, blocks, form, represent_from};
 
 /// A solution, with certified digits.
 #[derive(Clone, Debug)]
@@ -72,7 +72,7 @@ fn of_block(
     digits: u32,
 ) -> Result<Option<(usize, Vec<Solution>)>, Stop> {
     let image = engine.quick_image(system)?;
-    let basis = graded_basis(engine, &image)?;
+    let basis = form::first_basis(engine, &image)?;
     let Some(standard) = StandardMonomials::new(&basis) else { return Ok(None) };
     let degree = degree.unwrap_or(standard.count());
     if !engine.options.is_reference && grid::suits(&Quotient::new(&basis, &standard, engine))? {

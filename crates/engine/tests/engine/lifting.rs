@@ -183,8 +183,8 @@ fn the_whole_ring_is_confirmed_at_a_large_prime() {
 
 #[test]
 fn a_lift_with_no_trace_is_confirmed_at_a_large_prime() {
-    // One prime gives the terms, and two more the coefficients.
-    let (unlucky, product) = primes(3);
+    // One prime gives the terms, and with one more the coefficients.
+    let (unlucky, product) = primes(2);
     let input = rational(&format!("x^2 + y, x^2 + (1 + {product})y + x"));
     // The memory runs out in the first run, so the lift goes on with no trace.
     let has_run = AtomicBool::new(false);

@@ -5,6 +5,8 @@
 mod mistakes;
 mod pairs;
 
+use std::borrow::Cow;
+
 use escalier_algebra::{Arithmetic, System};
 use escalier_engine::{Engine, is_lifted};
 use escalier_runtime::Stop;
@@ -26,14 +28,24 @@ pub enum Flaw {
     Reducible(usize, Option<usize>),
 }
 
-/// The flaw in a claim, if it has one, and a common mistake that would explain it.
-pub fn check(engine: &Engine, system: &System, claim: &System) -> Result<Option<(Flaw, Option<Mistake>)>, Stop> {
+/// The flaw in a claim, if it has one, and a common mistake that would explain it. `known` is the reduced basis of the
+/// system, if that is at hand.
+pub fn check(
+    engine: &Engine,
+    system: &System,
+    known: Option<&System>,
+    claim: &System,
+) -> Result<Option<(Flaw, Option<Mistake>)>, Stop> {
     let is_lifted = is_lifted(&system.field);
     if is_lifted && !engine.options.is_exact() {
-        let [system, claim] = engine.images([system, claim])?;
-        return check(engine, &system, &claim);
+        let Some(known) = known else {
+            let [system, claim] = engine.images([system, claim])?;
+            return check(engine, &system, None, &claim);
+        };
+        let [system, known, claim] = engine.images([system, known, claim])?;
+        return check(engine, &system, Some(&known), &claim);
     }
-    let basis = engine.basis(system)?;
+    let basis = known.map_or_else(|| engine.basis(system).map(Cow::Owned), |known| Ok(Cow::Borrowed(known)))?;
     let others = unmatched(&basis, claim);
     if others.is_empty() && claim.polynomials.len() == basis.polynomials.len() || basis.is_zero() && claim.is_zero() {
         return Ok(None);
