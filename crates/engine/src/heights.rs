@@ -6,10 +6,11 @@
 use borsh::BorshSerialize;
 use escalier_algebra::{IndexedPolynomial, Natural, System};
 use escalier_f4::Trace;
+use escalier_linalg::{FACTORS, Height};
 use escalier_runtime::Stop;
 use escalier_runtime::checkpoint::Kind;
 use escalier_runtime::checkpoint::records::Operation;
-use malachite_base::num::arithmetic::traits::{DivisibleBy, Lcm};
+use malachite_base::num::arithmetic::traits::{DivExact, DivisibleBy, Lcm};
 use malachite_base::num::logic::traits::SignificantBits;
 
 use crate::Engine;
@@ -19,9 +20,8 @@ impl Engine {
     /// Whether `others` are shown to reduce to zero by `set`. With `pairs_up_to`, the S-polynomials of `set` up to that
     /// degree must reduce to zero too.
     ///
-    /// To bound the height, imagine passes that each reduce every term once. The longest chain of reducers in the
-    /// matrix, [`Trace::depth`], bounds their number. Each pass adds at most [`growth`] bits to the denominator and to
-    /// the sum of the absolute values of the coefficients.
+    /// Each remainder has its own bound ([`Trace::heights`]), and is left out once the primes pass it. With a
+    /// checkpoint none is left out.
     ///
     /// A prime that a checkpoint saved still counts if the resumed run chooses other reducers, because `set` is a
     /// Gröbner basis modulo that prime.
@@ -42,13 +42,17 @@ impl Engine {
         else {
             return Ok(false);
         };
-        let rows = others.polynomials.iter().map(|polynomial| growth([polynomial])).max().unwrap_or(0);
-        let needed = (u64::from(trace.depth()) + 1) * growth(&set.polynomials) + rows + 1;
-        while primes.iter().map(|p| u64::from(p.ilog2())).sum::<u64>() < needed {
+        let (heights, factor_bits) = heights(set.polynomials.iter().chain(&others.polynomials).collect());
+        let bounds = trace.heights(&heights, &factor_bits);
+        let needed = bounds.iter().max().map_or(0, |bits| bits + 1);
+        while let bits = primes.iter().map(|p| u64::from(p.ilog2())).sum::<u64>()
+            && bits < needed
+        {
+            let is_open = |row: usize| bits <= bounds[row] || checkpoint.is_enabled();
             let fields =
                 [(); Trace::PRIMES].map(|()| self.sources.borrow_mut().primes.draw(Trace::prime_bits(instructions)));
             let input = images_of(&[set, others], &fields);
-            let agreeing = trace.replay(&input, &|_| true, instructions, &self.context.limits_only())?.primes;
+            let agreeing = trace.replay(&input, &is_open, instructions, &self.context.limits_only())?.primes;
             if agreeing.is_empty() {
                 return Ok(false);
             }
@@ -63,29 +67,52 @@ impl Engine {
     }
 }
 
-/// A bound on the bits of `d s`. With the polynomials made monic, `d` is the common denominator of all of them, and `s`
-/// is the largest sum of the absolute values of the coefficients of one.
-fn growth<'a>(polynomials: impl IntoIterator<Item = &'a IndexedPolynomial>) -> u64 {
-    let mut common = Natural::from(1u32);
-    let mut magnitude = 0;
-    for polynomial in polynomials.into_iter().filter(|polynomial| !polynomial.terms.is_empty()) {
+/// The heights of the tail of each polynomial once it is monic, and the bits of the factors that they refer to.
+fn heights(polynomials: Vec<&IndexedPolynomial>) -> (Vec<Vec<Height>>, Vec<u64>) {
+    let over_lead = |polynomial: &&IndexedPolynomial| {
         let fractions = polynomial.coefficients.fractions();
-        let (_, lead, lead_denominator) = fractions.parts(0);
-        let lead = Natural::from_limbs_asc(lead);
-        let denominators = fractions.denominators();
-        for denominator in denominators.iter().map(|d| d * &lead) {
-            if !(&common).divisible_by(&denominator) {
-                common = common.lcm(denominator);
-            }
-        }
-        let bits = |index| {
+        let lead = polynomial.terms.first().map_or(1u32.into(), |_| Natural::from_limbs_asc(fractions.parts(0).1));
+        fractions.denominators().iter().map(|d| d * &lead).collect()
+    };
+    let denominators: Vec<Vec<_>> = polynomials.iter().map(over_lead).collect();
+    let multiples = growing_multiples(denominators.iter().flatten().collect());
+    let of_tail = |(polynomial, over_lead): (&&IndexedPolynomial, &Vec<Natural>)| {
+        let fractions = polynomial.coefficients.fractions();
+        let factors: Vec<_> = over_lead.iter().map(|d| multiples.partition_point(|m| !m.divisible_by(d))).collect();
+        // A coefficient is within a factor of 2 of 2 to this power.
+        let size = |index| {
             let (_, numerator, denominator) = fractions.parts(index);
-            let above = 64 * numerator.len() as u64 - u64::from(numerator[numerator.len() - 1].leading_zeros());
-            (above + denominators[lead_denominator].significant_bits() + 1)
-                .saturating_sub(denominators[denominator].significant_bits())
+            let above = 64 * numerator.len() as i64 - i64::from(numerator[numerator.len() - 1].leading_zeros());
+            above - fractions.denominators()[denominator].significant_bits() as i64
         };
-        let largest = (0..polynomial.terms.len()).map(bits).max().unwrap_or(0);
-        magnitude = magnitude.max(largest + polynomial.terms.len().significant_bits());
+        let height = |index| Height {
+            factors: factors[fractions.parts(index).2] as u8,
+            bits: (size(index) - size(0) + 2).max(0) as u64,
+        };
+        (1..polynomial.terms.len()).map(height).collect()
+    };
+    let factor_bits = multiples.windows(2).map(|pair| (&pair[1]).div_exact(&pair[0]).significant_bits()).collect();
+    (polynomials.iter().zip(&denominators).map(of_tail).collect(), factor_bits)
+}
+
+/// The number 1 and at most [`FACTORS`] more, each a multiple of the one before. The last is a multiple of all the
+/// `numbers`, and the early ones serve the short among them.
+fn growing_multiples(mut numbers: Vec<&Natural>) -> Vec<Natural> {
+    numbers.sort_unstable();
+    numbers.dedup();
+    let whole = numbers.iter().fold(Natural::from(1u32), |m, &n| if (&m).divisible_by(n) { m } else { m.lcm(n) });
+    let step = whole.significant_bits().div_ceil(FACTORS as u64 - 1);
+    let mut multiples = vec![Natural::from(1u32)];
+    let mut current = Natural::from(1u32);
+    for n in numbers {
+        if !(&current).divisible_by(n) {
+            let next = (&current).lcm(n);
+            if next.significant_bits() / step > current.significant_bits() / step && multiples.len() < FACTORS {
+                multiples.push(current);
+            }
+            current = next;
+        }
     }
-    common.significant_bits() + magnitude
+    multiples.push(whole);
+    multiples
 }

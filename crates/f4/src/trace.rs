@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use borsh::{BorshDeserialize, BorshSerialize};
 use escalier_algebra::{Images, Modulus, System};
-use escalier_linalg::{EchelonOptions, Inputs, PRIMES, Recorder, Replayed, Residues, Store};
+use escalier_linalg::{EchelonOptions, Height, Inputs, PRIMES, Recorder, Replayed, Residues, Store};
 use escalier_runtime::checkpoint::{Cache, Kind, ProblemCheckpoint};
 use escalier_runtime::{Context, Stop, parallel};
 use escalier_simd::InstructionSet;
@@ -106,9 +106,11 @@ impl Trace {
         self.recorded.cost()
     }
 
-    /// The longest chain of reducers, each bringing in the lead of the next, that a row of the last matrix can meet.
-    pub fn depth(&self) -> u32 {
-        self.recorded.depth()
+    /// For the trace [of a reduction](Self::of_reduction), a bound on the bits of each remainder over Q. `heights` has
+    /// those of the tail of each input polynomial, once that is monic, and `factor_bits` the sizes that they refer to.
+    pub fn heights(&self, heights: &[Vec<Height>], factor_bits: &[u64]) -> Vec<u64> {
+        let row = |input: &InputRow| input.row(heights[input.index].iter().map(|height| height.packed()).collect());
+        self.recorded.heights(self.inputs.iter().map(|inputs| inputs.iter().map(row).collect()).collect(), factor_bits)
     }
 
     /// Repeats the computation at up to [`PRIMES`](Self::PRIMES) primes, on an input with the same monomials as the

@@ -22,6 +22,7 @@ mod dense;
 mod echelon;
 mod fingerprints;
 mod forms;
+mod heights;
 mod kernel;
 mod lazy_sweep;
 mod marked_columns;
@@ -45,6 +46,7 @@ mod trace;
 mod tuning;
 mod view;
 
+pub use crate::heights::{FACTORS, Height};
 pub use blocks::Block;
 pub use echelon::EchelonOptions;
 pub use lazy_sweep::{LazySweep, Parts};

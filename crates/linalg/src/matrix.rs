@@ -147,16 +147,6 @@ impl Matrix {
         Self { free: self.free, reducers, rows, segments, map_starts, reducers_below: Vec::new() }
     }
 
-    /// The length of the longest chain of reducers in which each has the lead of the next in its tail.
-    pub(crate) fn depth(&self) -> u32 {
-        let mut depths = vec![0; self.columns()];
-        for row in &self.reducers {
-            let below = self.tail_columns(row).iter().map(|&column| depths[column as usize]).max();
-            depths[row.lead as usize] = below.unwrap_or(0) + 1;
-        }
-        depths.into_iter().max().unwrap_or(0)
-    }
-
     /// For each row, a measure of what its reduction costs: the terms of the reducers that it reaches, each counted
     /// once for every way in which it is reached. Coefficients that a tail skips count too.
     pub fn reduction_costs(&self) -> Vec<f64> {

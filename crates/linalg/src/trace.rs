@@ -15,6 +15,7 @@ use escalier_simd::InstructionSet;
 
 use crate::blocks::{self, Block};
 use crate::echelon::{EchelonOptions, ForwardElimination};
+use crate::heights;
 use crate::kernel::{Kernel, LaneArithmetic, Primes31, Primes50, WordKernel};
 use crate::lazy_sweep::LazySweep;
 use crate::matrix::{Matrix, Tail};
@@ -187,10 +188,16 @@ impl Trace {
         sweeps.sum::<u64>() + self.last.sweeps_cost()
     }
 
-    /// The length of the longest chain of reducers in the last matrix, in which each has the lead of the next in its
-    /// tail.
-    pub fn depth(&self) -> u32 {
-        self.last.depth()
+    /// For a trace that only takes remainders, a bound on the bits of each over Q. The `inputs` have [packed] heights
+    /// in place of residues.
+    ///
+    /// [packed]: crate::Height::packed
+    pub fn heights(&self, inputs: Vec<Vec<(u32, SparseRow)>>, factor_bits: &[u64]) -> Vec<u64> {
+        assert!(self.rounds.is_empty());
+        let fitted =
+            |(rows, blocks): (_, &Vec<_>)| blocks::tails(rows, blocks).expect("the input has the recorded terms");
+        let tails: Vec<_> = inputs.into_iter().zip(&self.inputs).flat_map(fitted).collect();
+        heights::of_remainders(&self.last, &tails, factor_bits)
     }
 
     fn matrices(&self) -> impl Iterator<Item = &Matrix> {
