@@ -19,6 +19,8 @@ pub struct Options {
     pub seed: u64,
     /// The SIMD instruction set that the arithmetic kernels use.
     pub instructions: InstructionSet,
+    /// Whether this is a part of a Gröbner walk, which must not start another.
+    pub is_walking: bool,
 }
 
 impl Options {

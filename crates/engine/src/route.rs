@@ -7,8 +7,11 @@
 //! An inhomogeneous ideal with finitely many solutions is converted by FGLM (Faugère, Gianni, Lazard and Mora, 1993).
 //! Any other is converted by a second run of F4, which uses the Hilbert series that is now known (Traverso, "Hilbert
 //! functions and the Buchberger algorithm", 1996).
+//!
+//! In lex that run gets a trial too, and past it the dimension decides. On the systems of the SymbolicData collection,
+//! the walk is mostly quickest for a curve, and F4 from the input in a higher dimension.
 
-use escalier_algebra::{Monoid, System};
+use escalier_algebra::{Comparison, Monoid, System};
 use escalier_f4::{Part, Request, Start};
 use escalier_fglm::{Quotient, StandardMonomials};
 use escalier_runtime::checkpoint::records::Operation;
@@ -16,10 +19,26 @@ use escalier_runtime::{Phase, Stop};
 
 use crate::Run;
 
+const DIRECT: &str = "F4 in the order itself";
+const BY_SERIES: &str = "grevlex, then F4 driven by the Hilbert series";
+
 /// The budget of a trial is at least this many matrix terms.
 const TRIAL_TERMS: u64 = 200_000;
 /// The budget grows with the terms of the input, so that a large input that is nearly a basis passes its trial.
 const TRIAL_TERMS_PER_TERM: u64 = 30;
+
+/// The budget of the trial with the Hilbert series.
+const SERIES_TERMS: u64 = 1_000_000;
+/// The budget of a route that is likely to be the best, but may take far longer than the next.
+const LONG_TRIAL_TERMS: u64 = 30_000_000;
+
+/// Whether a trial ended within its budget.
+fn passes(trial: Result<(), Stop>) -> Result<bool, Stop> {
+    match trial {
+        Err(Stop::OverBudget) => Ok(false),
+        result => result.map(|()| true),
+    }
+}
 
 pub(crate) fn trial_budget(system: &System) -> u64 {
     TRIAL_TERMS.max(TRIAL_TERMS_PER_TERM * system.terms() as u64)
@@ -34,10 +53,17 @@ impl Run<'_> {
         if options.is_reference || options.max_degree.is_some() || target.is_graded() {
             return self.f4(Request::part(part));
         }
-        match self.f4(Request { budget: Some(trial_budget(self.system())), ..Request::part(part.clone()) }) {
-            Err(Stop::OverBudget) => {}
-            result => return result.inspect(|()| context.progress.route("F4 in the order itself")),
+        let within = |terms| Request { budget: Some(terms), ..Request::part(part.clone()) };
+        // Homogeneous input has no falls and no FGLM to gain from, so its trial is longer.
+        let budget = trial_budget(self.system()) * if self.system().is_homogeneous() { 3 } else { 1 };
+        if passes(self.f4(within(budget)))? {
+            context.progress.route(DIRECT);
+            return Ok(());
         }
+        // With a checkpoint the route is the one that can be saved halfway.
+        let is_lex = target.comparisons().iter().all(|comparison| matches!(comparison, Comparison::Exponent(_)));
+        let has_choice = is_lex && target.rank().is_none() && part == Part::default() && context.checkpoint().is_none();
+        let input = has_choice.then(|| self.system().clone());
         self.reorder(target.graded())?;
         self.f4(Request::default())?;
         let basis = self.system();
@@ -45,12 +71,37 @@ impl Run<'_> {
             context.progress.route("grevlex, then FGLM");
             return self.fglm(standard, target, part);
         }
-        context.progress.route("grevlex, then F4 driven by the Hilbert series");
         // A basis in a graded order stays a basis when it is homogenized, with the same leading monomials. So the
         // Hilbert series of the homogenized ideal has this numerator.
-        let numerator = basis.leading_ideal().numerator(context)?;
-        self.reorder(target)?;
-        self.f4(Request { start: Start::Homogenized(Some(numerator)), ..Request::part(part) })
+        let leads = basis.leading_ideal();
+        let by_series =
+            Request { start: Start::Homogenized(Some(leads.numerator(context)?)), ..Request::part(part.clone()) };
+        if let Some(input) = input {
+            let is_curve = leads.free_variables(context)?.len() == 1 && !basis.is_homogeneous();
+            // A walk has no trace, and is made anew at each prime.
+            let terms = if is_curve && self.is_recording() { 5 * LONG_TRIAL_TERMS } else { SERIES_TERMS };
+            let trial = Request { budget: Some(terms), ..by_series.clone() };
+            let graded = basis.monoid.clone();
+            self.reorder(target.clone())?;
+            if passes(self.f4(trial))? {
+                context.progress.route(BY_SERIES);
+                return Ok(());
+            }
+            if is_curve && !options.is_walking {
+                context.progress.route("grevlex, then the Gröbner walk");
+                self.reorder(graded)?;
+                return self.walk(target);
+            }
+            // The three steps so far are the run in grevlex and the two changes of order.
+            if passes(self.f4_from(input, 3, within(LONG_TRIAL_TERMS)))? {
+                context.progress.route(DIRECT);
+                return Ok(());
+            }
+        } else {
+            self.reorder(target)?;
+        }
+        context.progress.route(BY_SERIES);
+        self.f4(by_series)
     }
 
     fn reorder(&mut self, monoid: Monoid) -> Result<(), Stop> {
@@ -60,7 +111,9 @@ impl Run<'_> {
     /// Converts a reduced basis of an ideal to the order of `target`, by the Gröbner walk.
     pub(crate) fn walk(&mut self, target: Monoid) -> Result<(), Stop> {
         self.map_and_save(Operation::Conversion(target.record(), Part::default().record()), move |basis, engine| {
-            engine.context.timers.time(Phase::Conversion, || engine.limits_only().walk_from(basis.clone(), &target, 0))
+            let mut walker = engine.limits_only();
+            walker.options.is_walking = true;
+            engine.context.timers.time(Phase::Conversion, || walker.walk_from(basis.clone(), &target, 0))
         })
     }
 

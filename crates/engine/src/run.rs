@@ -41,6 +41,23 @@ impl<'a> Run<'a> {
         self.steps.take().unwrap_or_default()
     }
 
+    /// Whether the steps are to be repeated at other primes.
+    pub(crate) fn is_recording(&self) -> bool {
+        self.steps.is_some()
+    }
+
+    /// Replaces the system by the result of F4 on `earlier`, which is what it was before the last `steps` steps. If F4
+    /// fails, the run is unchanged.
+    pub(crate) fn f4_from(&mut self, earlier: System, steps: usize, request: Request) -> Result<(), Stop> {
+        let mut other = Self { system: Cow::Owned(earlier), steps: self.steps.as_ref().map(|_| Vec::new()), ..*self };
+        other.f4(request)?;
+        if let Some(all) = &mut self.steps {
+            all.splice(all.len() - steps.., other.take_steps());
+        }
+        self.system = other.system;
+        Ok(())
+    }
+
     /// The system as it stands.
     pub fn system(&self) -> &System {
         &self.system

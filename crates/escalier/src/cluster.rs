@@ -56,7 +56,11 @@ impl Cluster {
     pub fn serve(mut self, options: &Options) -> Result<()> {
         let channels = self.channels.take().ok_or_else(|| Error::input("rank 0 has no other to work for"))?;
         options.run(|engine| {
-            let decoders = [escalier_engine::BasisPlan::decode, escalier_solve::RepresentationPlan::decode];
+            let decoders = [
+                escalier_engine::BasisPlan::decode,
+                escalier_solve::RepresentationPlan::decode,
+                escalier_solve::GridPlan::decode,
+            ];
             engine.serve(channels, &decoders, &|| Context::default().with_limits(None, options.max_memory));
             Ok(())
         })

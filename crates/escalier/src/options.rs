@@ -119,6 +119,7 @@ impl Options {
             .or(checkpoint.map(|checkpoint| checkpoint.seed()))
             .unwrap_or_else(escalier_runtime::checkpoint::fresh_seed);
         let options = escalier_engine::Options {
+            is_walking: false,
             is_reference: self.algorithm == Algorithm::Buchberger,
             strategy: self.strategy,
             proof: self.proof,

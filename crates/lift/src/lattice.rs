@@ -30,8 +30,8 @@ pub(crate) fn reduced<const N: usize>(mut rows: [[i64; N]; N], frame: &[[f64; N]
             if shares[k][i].abs() > 0.51 {
                 let multiple = shares[k][i].round();
                 has_lost_bits |= multiple.abs() > 1e3;
-                for j in 0..N {
-                    rows[k][j] = rows[k][j].checked_sub(rows[i][j].checked_mul(multiple as i64)?)?;
+                for (other, entry) in rows[i].into_iter().zip(&mut rows[k]) {
+                    *entry = entry.checked_sub(other.checked_mul(multiple as i64)?)?;
                 }
                 (0..i).for_each(|j| shares[k][j] -= multiple * shares[i][j]);
                 shares[k][i] -= multiple;

@@ -2,13 +2,13 @@
 //!
 //! A separating form would have one value for each solution, and so a huge minimal polynomial. Here each variable has
 //! its own small one. Their roots make a *grid*, and a lex basis tells which of its points are solutions
-//! ([`roots::matching`](crate::roots)). There is one basis for each multiplicity, and each is radical.
+//! (`roots/matching.rs`). There is one basis for each multiplicity, and each is radical.
 //!
 //! The engine lifts only systems, so these are packed as one, with a new first variable. Its exponent is 0 in the
 //! polynomials of the grid, and otherwise the multiplicity.
 
 use escalier_algebra::{System, SystemBuilder};
-use escalier_engine::{Engine, Options, Part, Plan, Run, retried};
+use escalier_engine::{Engine, Options, Part, Plan, Run, decode, encode, retried};
 use escalier_fglm::{Quotient, StandardMonomials};
 use escalier_runtime::checkpoint::records::Operation;
 use escalier_runtime::{Phase, Stop};
@@ -32,11 +32,25 @@ pub(crate) fn suits(quotient: &Quotient) -> Result<bool, Stop> {
     Ok(true)
 }
 
-struct GridPlan;
+/// The plan that replaces a system by its packed grid and bases.
+pub struct GridPlan;
+
+impl GridPlan {
+    const NAME: &str = "grid";
+
+    /// The [`Decoder`](escalier_engine::Decoder) of this plan.
+    pub fn decode(bytes: &[u8]) -> Option<Box<dyn Plan>> {
+        decode(Self::NAME, bytes).map(|()| Box::new(Self) as _)
+    }
+}
 
 impl Plan for GridPlan {
     fn operation(&self, _: &Options) -> Operation {
         Operation::Grid
+    }
+
+    fn encoded(&self) -> Option<Vec<u8>> {
+        encode(Self::NAME, ())
     }
 
     fn run(&self, run: &mut Run) -> Result<(), Stop> {

@@ -25,6 +25,7 @@ use escalier_engine::{Engine, is_lifted};
 use escalier_runtime::Stop;
 
 use crate::form::{Form, separating_form};
+pub use crate::grid::GridPlan;
 use crate::image::Image;
 pub use crate::image::RepresentationPlan;
 pub use crate::integers::Integral;

@@ -239,3 +239,13 @@ fn the_prover_rejects_a_coefficient_that_is_right_modulo_its_first_primes() {
     let claim = rational(&format!("y^2 - z, x - (1 + {product})y"));
     assert!(!proves(&rational("x - y, y^2 - z"), &claim, &chosen));
 }
+
+#[test]
+fn lifted_polynomials_shorten_the_replay_where_degrees_fall() {
+    let input = crate::family(escalier::Family::Cyclic, 7, 0);
+    let context = escalier_runtime::Context::observed(|_| {});
+    let basis = Engine::new(Options::default(), &context).basis(&input).unwrap();
+    assert!(context.progress.has_taken(escalier_runtime::Shortcut::LiftedInput));
+    let [basis, input] = engine(&Options::default()).images([&basis, &input]).unwrap();
+    assert!(engine(&proof()).basis(&input).unwrap() == basis);
+}

@@ -89,3 +89,9 @@ fn a_change_of_order_is_not_proved_for_another_ideal() {
         assert_eq!(engine(&proof()).proves_change(&known, &system("xy", 0, "lex", claim)), Ok(is_right));
     }
 }
+
+#[test]
+fn past_the_trials_the_dimension_picks_the_route_to_lex() {
+    let curve = under("lex", &family(Family::Random { count: 2, degree: 6, seed: 4 }, 3, 32003));
+    assert!(by_route("walk", &curve, Options::default()) == without_shortcuts(&curve));
+}
