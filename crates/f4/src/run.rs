@@ -61,7 +61,7 @@ pub(crate) fn run(
     state.targets = targets;
     let monomials = saved.map_or(Cow::Borrowed(&system.monomials), Cow::Owned);
     let policy = Policy::new(strategy, request, options, checkpoint, context);
-    let mut run = Run { field, monoid, goal, state, store, policy };
+    let mut run = Run { field, monoid, goal, budget: request.budget, state, store, policy };
     widening::run_from(&mut run, Layout::for_monomials(&system.monoid, &system.monomials), monomials, basis)
 }
 
@@ -71,6 +71,7 @@ struct Run<'a> {
     /// The monomials of the result.
     monoid: &'a Monoid,
     goal: &'a Goal,
+    budget: Option<u64>,
     state: State,
     store: &'a mut dyn Store,
     policy: Policy<'a>,
@@ -109,7 +110,8 @@ impl Run<'_> {
             field: self.field,
             goal: self.goal,
             targets: &self.state.targets,
-            budget: None,
+            // Once the run is dehomogenized, its tails can take far longer to reduce than they took to find.
+            budget: self.budget.filter(|_| packing.monoid != *self.monoid),
             store: self.store,
             context: self.policy.context,
         };

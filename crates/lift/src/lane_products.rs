@@ -26,50 +26,35 @@ pub(crate) fn partial_products(set: InstructionSet, odd: &[u64], factors: &[&[u6
     })
 }
 
-/// Montgomery's multiplication, one digit of the factors at a time.
+/// Montgomery's multiplication, two digits of the factors at a time.
 #[inline(always)]
 fn multiply<S: Simd, const IFMA: bool>(simd: S, odd: &[u64], bits: usize, factors: &[&[u64]]) -> Vec<Vec<u64>> {
     let len = (64 * odd.len() + 32).div_ceil(bits);
     let digit = |limbs: &[u64], index: usize| digit_at(limbs, index * bits, bits as u32);
     let lanes = size_of::<S::Register>() / 8;
     let zero = S::Register::zeroed();
-    let modulus: Vec<_> = (0..len).map(|index| digit(odd, index)).collect();
+    // This and the product end with a zero.
+    let modulus: Vec<_> = (0..=len).map(|index| digit(odd, index)).collect();
     let inverse = simd.splat(inverse_of_odd(odd[0]).wrapping_neg());
-    let mut product = vec![zero; len];
+    let mut product = vec![zero; len + 1];
     let mut sum = Vec::new();
     product[0] = simd.splat(1);
     for factors in factors.chunks(lanes) {
-        let steps = (64 * factors.iter().map(|factor| factor.len()).max().unwrap_or(0)).div_ceil(bits);
+        let longest = factors.iter().map(|factor| factor.len()).max().unwrap_or(0);
+        let steps = (64 * longest).div_ceil(bits).next_multiple_of(2);
         sum.clear();
-        sum.resize(steps + len, zero);
-        for step in 0..steps {
-            let mut digits = [zero];
-            for (lane, slot) in cast_slice_mut::<_, u64>(&mut digits).iter_mut().enumerate() {
-                *slot = digit(factors.get(lane).copied().unwrap_or(&[1]), step);
+        sum.resize(steps + len + 1, zero);
+        for step in (0..steps).step_by(2) {
+            let mut digits = [zero; 2];
+            for (index, slot) in cast_slice_mut::<_, u64>(&mut digits).iter_mut().enumerate() {
+                *slot = digit(factors.get(index % lanes).copied().unwrap_or(&[1]), step + index / lanes);
             }
             if IFMA {
-                let [lowest, _] = simd.mul_add_u52([sum[step], zero], product[0], digits[0]);
-                let [multiple, _] = simd.mul_add_u52([zero, zero], lowest, inverse);
-                let mut carry = zero;
-                for ((sum, &product), &modulus) in sum[step..].iter_mut().zip(&product).zip(&modulus) {
-                    let [low, high] = simd.mul_add_u52(
-                        simd.mul_add_u52([*sum, zero], product, digits[0]),
-                        multiple,
-                        simd.splat(modulus),
-                    );
-                    *sum = simd.add(low, carry);
-                    carry = high;
-                }
-                sum[step + len] = simd.add(sum[step + len], carry);
+                whole_step(simd, &mut sum[step..], &product, &modulus, inverse, digits[0]);
+                whole_step(simd, &mut sum[step + 1..], &product, &modulus, inverse, digits[1]);
             } else {
-                let lowest = simd.add(sum[step], simd.mul_u32(product[0], digits[0]));
-                let multiple = simd.low(simd.mul_u32(lowest, inverse), bits as u32);
-                for ((sum, &product), &modulus) in sum[step..].iter_mut().zip(&product).zip(&modulus) {
-                    let both = simd.add(simd.mul_u32(product, digits[0]), simd.mul_u32(simd.splat(modulus), multiple));
-                    *sum = simd.add(*sum, both);
-                }
+                two_steps(simd, &mut sum[step..], &product, &modulus, inverse, digits, bits as u32);
             }
-            sum[step + 1] = simd.add(sum[step + 1], simd.high(sum[step], bits as u32));
         }
         let mut carry = zero;
         for (product, &sum) in product.iter_mut().zip(&sum[steps..]) {
@@ -79,7 +64,7 @@ fn multiply<S: Simd, const IFMA: bool>(simd: S, odd: &[u64], bits: usize, factor
         }
     }
     let limbs = |lane| {
-        let mut limbs = vec![0; len * bits / 64 + 2];
+        let mut limbs = vec![0; (len + 1) * bits / 64 + 2];
         for (index, &digit) in cast_slice::<_, u64>(&product)[lane..].iter().step_by(lanes).enumerate() {
             let wide = u128::from(digit) << (index * bits % 64);
             limbs[index * bits / 64] |= wide as u64;
@@ -88,6 +73,57 @@ fn multiply<S: Simd, const IFMA: bool>(simd: S, odd: &[u64], bits: usize, factor
         limbs
     };
     (0..lanes).map(limbs).collect()
+}
+
+/// Adds a digit times the product, and the multiple of the modulus that clears the first digit of the sum.
+#[inline(always)]
+fn whole_step<S: Simd>(
+    simd: S,
+    sum: &mut [S::Register],
+    product: &[S::Register],
+    modulus: &[u64],
+    inverse: S::Register,
+    digit: S::Register,
+) {
+    let zero = S::Register::zeroed();
+    let [lowest, _] = simd.mul_add_u52([sum[0], zero], product[0], digit);
+    let [multiple, _] = simd.mul_add_u52([zero, zero], lowest, inverse);
+    let mut carry = zero;
+    for ((sum, &product), &modulus) in sum.iter_mut().zip(product).zip(modulus) {
+        let [low, high] =
+            simd.mul_add_u52(simd.mul_add_u52([*sum, zero], product, digit), multiple, simd.splat(modulus));
+        *sum = simd.add(low, carry);
+        carry = high;
+    }
+    sum[1] = simd.add(sum[1], simd.high(sum[0], 52));
+}
+
+/// Like [`whole_step`] for two short digits, in one pass over the sum.
+#[inline(always)]
+fn two_steps<S: Simd>(
+    simd: S,
+    sum: &mut [S::Register],
+    product: &[S::Register],
+    modulus: &[u64],
+    inverse: S::Register,
+    digits: [S::Register; 2],
+    bits: u32,
+) {
+    let lowest = simd.add(sum[0], simd.mul_u32(product[0], digits[0]));
+    let first = simd.low(simd.mul_u32(lowest, inverse), bits);
+    let carry = simd.high(simd.add(lowest, simd.mul_u32(simd.splat(modulus[0]), first)), bits);
+    sum[1] = simd.add(sum[1], carry);
+    let own = simd.add(simd.mul_u32(product[1], digits[0]), simd.mul_u32(simd.splat(modulus[1]), first));
+    let next = simd.add(simd.add(sum[1], own), simd.mul_u32(product[0], digits[1]));
+    let second = simd.low(simd.mul_u32(next, inverse), bits);
+    let mut delayed = S::Register::zeroed();
+    for ((sum, &product), &modulus) in sum.iter_mut().zip(product).zip(modulus) {
+        let modulus = simd.splat(modulus);
+        let own = simd.add(simd.mul_u32(product, digits[0]), simd.mul_u32(modulus, first));
+        *sum = simd.add(*sum, simd.add(own, delayed));
+        delayed = simd.add(simd.mul_u32(product, digits[1]), simd.mul_u32(modulus, second));
+    }
+    sum[2] = simd.add(sum[2], simd.high(sum[1], bits));
 }
 
 #[cfg(test)]
@@ -115,7 +151,7 @@ mod tests {
                 52 => vectorized!(set, |simd| multiply::<_, true>(simd, &odd, bits, &factors)),
                 _ => vectorized!(set, |simd| multiply::<_, false>(simd, &odd, bits, &factors)),
             };
-            let shift = 16 * bits * (64 * limbs).div_ceil(bits) % 64;
+            let shift = 16 * bits * (64 * limbs).div_ceil(bits).next_multiple_of(2) % 64;
             let product =
                 parts.iter().fold(modulus.reduce(1 << shift), |product, part| modulus.mul(product, table.of(part)));
             assert_eq!(product, factors.iter().fold(1, |product, factor| modulus.mul(product, table.of(factor))));
