@@ -5,8 +5,8 @@ use std::sync::{Arc, Mutex};
 
 use escalier_algebra::{Natural, PrimeField, System};
 use escalier_engine::{BasisPlan, Engine, InstructionSet, Options, Plan, Run};
-use escalier_runtime::Stop;
 use escalier_runtime::checkpoint::records::Operation;
+use escalier_runtime::{Context, Shortcut, Stop};
 
 use crate::{engine, misled, proof, reference_basis, system};
 
@@ -242,10 +242,20 @@ fn the_prover_rejects_a_coefficient_that_is_right_modulo_its_first_primes() {
 
 #[test]
 fn lifted_polynomials_shorten_the_replay_where_degrees_fall() {
-    let input = crate::family(escalier::Family::Cyclic, 7, 0);
-    let context = escalier_runtime::Context::observed(|_| {});
+    // Seven quadrics through one point, whose last coordinate is long.
+    let offsets = ["(u - 1)", "(v - 2)", "(w + 3)", "(x - 5)", "(y + 7)", "(z - 10^200)"];
+    let term = |seed: usize, i: usize| {
+        format!(
+            "{} {}{}",
+            1 + (seed * 37 + i * i * seed + i).pow(2) % 101,
+            offsets[i % 6],
+            offsets.get(i / 6).unwrap_or(&"")
+        )
+    };
+    let quadric = |seed| (0..42).map(|i| term(seed, i)).collect::<Vec<_>>().join("+");
+    let input = system("uvwxyz", 0, "grevlex", &[1, 2, 3, 4, 5, 6, 7].map(quadric).join(","));
+    let context = Context::observed(|_| {});
     let basis = Engine::new(Options::default(), &context).basis(&input).unwrap();
-    assert!(context.progress.has_taken(escalier_runtime::Shortcut::LiftedInput));
-    let [basis, input] = engine(&Options::default()).images([&basis, &input]).unwrap();
-    assert!(engine(&proof()).basis(&input).unwrap() == basis);
+    assert!(context.progress.has_taken(Shortcut::LiftedInput));
+    assert!(basis == reference_basis(&system("uvwxyz", 0, "grevlex", &offsets.join(","))));
 }

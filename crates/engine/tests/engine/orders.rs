@@ -54,7 +54,7 @@ fn infinitely_many_solutions_take_the_hilbert_series_and_the_walk_agrees() {
     for p in [7, 32003] {
         let curve = under("lex", &quadrics(3, 4, p));
         for input in
-            [&curve, &under("elim:3", &quadrics(5, 6, p)), &under("lex", &quadrics(5, 5, p).homogenized().unwrap())]
+            [&curve, &under("elim:3", &quadrics(5, 6, p)), &under("lex", &quadrics(6, 6, p).homogenized().unwrap())]
         {
             assert!(by_route("Hilbert", input, Options::default()) == without_shortcuts(input), "p = {p}");
         }
@@ -92,6 +92,6 @@ fn a_change_of_order_is_not_proved_for_another_ideal() {
 
 #[test]
 fn past_the_trials_the_dimension_picks_the_route_to_lex() {
-    let curve = under("lex", &family(Family::Random { count: 2, degree: 6, seed: 4 }, 3, 32003));
+    let curve = under("lex", &family(Family::Random { count: 2, degree: 4, seed: 4 }, 3, 32003));
     assert!(by_route("walk", &curve, Options::default()) == without_shortcuts(&curve));
 }
