@@ -8,7 +8,7 @@
 //! Any other is converted by a second run of F4, which uses the Hilbert series that is now known (Traverso, "Hilbert
 //! functions and the Buchberger algorithm", 1996).
 //!
-//! In lex that run gets a trial too, and past it the dimension decides. On the systems of the SymbolicData collection,
+//! For inhomogeneous input in lex that run gets a trial too, and past it the dimension decides. On the systems of the SymbolicData collection,
 //! the walk is mostly quickest for a curve, and F4 from the input in a higher dimension.
 
 use escalier_algebra::{Comparison, Monoid, System};
@@ -54,8 +54,9 @@ impl Run<'_> {
             return self.f4(Request::part(part));
         }
         let within = |terms| Request { budget: Some(terms), ..Request::part(part.clone()) };
-        // Homogeneous input has no falls and no FGLM to gain from, so its trial is longer.
-        let budget = trial_budget(self.system()) * if self.system().is_homogeneous() { 3 } else { 1 };
+        // On homogeneous input the Hilbert series saves only the rows that vanish, and never loses by much.
+        let is_homogeneous = self.system().is_homogeneous();
+        let budget = trial_budget(self.system()) * if is_homogeneous { 3 } else { 1 };
         if passes(self.f4(within(budget)))? {
             context.progress.route(DIRECT);
             return Ok(());
@@ -63,7 +64,7 @@ impl Run<'_> {
         // With a checkpoint the route is the one that can be saved halfway.
         let is_lex = target.comparisons().iter().all(|comparison| matches!(comparison, Comparison::Exponent(_)));
         let has_choice = is_lex && target.rank().is_none() && part == Part::default() && context.checkpoint().is_none();
-        let input = has_choice.then(|| self.system().clone());
+        let input = (has_choice && !is_homogeneous).then(|| self.system().clone());
         self.reorder(target.graded())?;
         self.f4(Request::default())?;
         let basis = self.system();
