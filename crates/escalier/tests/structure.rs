@@ -26,6 +26,7 @@ fn is_same(a: &Solution, b: &Solution) -> bool {
 fn blocks_and_grids_have_the_solutions_of_a_separating_form() {
     for (variables, text) in [
         ("xyz", "x^2 - 2, y^3 - 1, z"),
+        ("xy", "x^3 + 2x, y^2 - 2"),
         ("wxyz", "w^2 - y, y^2 - w, (x - 1)^2 (x^2 + 1), z^2 - x"),
         ("xyz", "x^2 - 1, (x + y)^2 - 2x y - 3, z^2 + y^2 + 1"),
         ("wxyz", "w + x + y + z, w^2 + x^2 + y^2 + z^2 - 3, w^3 + x^3 + y^3 + z^3 - 1, w x y z - 2"),

@@ -10,6 +10,7 @@
 use escalier_algebra::{System, SystemBuilder};
 use escalier_engine::{Engine, Options, Part, Plan, Run, decode, encode, retried};
 use escalier_fglm::{Quotient, StandardMonomials};
+use escalier_polynomial::PolynomialRing;
 use escalier_runtime::checkpoint::records::Operation;
 use escalier_runtime::{Phase, Stop};
 use rand::prelude::*;
@@ -108,46 +109,52 @@ fn by_multiplicity(basis: &System, radical: &System, engine: &Engine) -> Result<
     parts.into_iter().map(layer).collect()
 }
 
-/// Why the grid gave no solutions.
-pub(crate) enum Failure {
-    /// A prime was unlucky.
-    Unlucky,
-    /// A proof is wanted, and there is one only for simple solutions.
-    HasMultipleSolutions,
-}
-
-/// The solutions of a system that has `degree` of them, with their multiplicities.
+/// The solutions of a system that has `degree` of them, with their multiplicities. Returns `None` if a prime was
+/// unlucky.
 pub(crate) fn solutions(
     engine: &Engine,
     system: &System,
     degree: usize,
     digits: u32,
-) -> Result<Result<Vec<Solution>, Failure>, Stop> {
+) -> Result<Option<Vec<Solution>>, Stop> {
     let n = system.monoid.variables();
     let packed = engine.compute(system, &GridPlan)?;
     let labels: Vec<_> = packed.leading_monomials().map(|lead| lead[0] as usize).collect();
     let unpacked = packed.mapped(&lex(n), |m| Some(m[1..].to_vec()));
     let mut rest = 0..labels.len();
     let mut groups = labels.chunk_by(usize::eq).map(|same| (same[0], unpacked.select(rest.by_ref().take(same.len()))));
-    let Some((_, values)) = groups.next() else { return Ok(Err(Failure::Unlucky)) };
+    let Some((_, values)) = groups.next() else { return Ok(None) };
     let layers: Layers = groups.collect();
     let mut counted = 0;
     for (multiplicity, basis) in &layers {
         counted += multiplicity * StandardMonomials::of(basis)?.count();
     }
-    if counted != degree {
-        return Ok(Err(Failure::Unlucky));
-    }
-    if engine.options.is_exact() {
-        let [(1, basis)] = &layers[..] else { return Ok(Err(Failure::HasMultipleSolutions)) };
-        // With as many standard monomials, the basis spans the ideal if it is a basis by which the system vanishes. A
-        // squarefree polynomial in each variable then shows that the ideal is radical.
-        let members = system.reordered(&lex(n)).followed_by(&values);
-        if !engine.verify(|engine| engine.all_vanish(basis, &members, Some(u64::MAX)))? {
-            return Ok(Err(Failure::Unlucky));
-        }
+    let proof = |engine: &Engine| proves(engine, system, &packed, &values, &layers);
+    if counted != degree || engine.options.is_exact() && !engine.verify(proof)? {
+        return Ok(None);
     }
     let grid = Grid((0..n).map(|slot| dense_in(&values, &values.polynomials[slot], slot).0).collect());
-    let found = engine.context.timers.time(Phase::Roots, || grid.solutions(&layers, digits, &engine.context))?;
-    Ok(found.ok_or(Failure::Unlucky))
+    engine.context.timers.time(Phase::Roots, || grid.solutions(&layers, digits, &engine.context))
+}
+
+/// Whether a result is shown to be right, given that its multiplicities add up to the proved number of solutions.
+///
+/// The points of each basis are solutions if the system vanishes by it. If all are simple, their number shows that there
+/// is no other. Otherwise a power of each polynomial of the grid is shown to lie in the ideal, so all solutions are on the
+/// grid. Their multiplicities can then be read modulo one prime at which its points stay distinct.
+fn proves(engine: &Engine, system: &System, packed: &System, values: &System, layers: &Layers) -> Result<bool, Stop> {
+    let members = system.reordered(&values.monoid).followed_by(values);
+    for (_, basis) in layers {
+        if !engine.all_vanish(basis, &members, Some(u64::MAX))? {
+            return Ok(false);
+        }
+    }
+    let Some(most @ 2..) = layers.iter().map(|layer| layer.0).max() else { return Ok(true) };
+    let basis = engine.basis(system)?;
+    let ring = PolynomialRing::of(values);
+    let power = |f| ring.pow(f, most as u32, &engine.context);
+    let powers = ring.pack(&ring.unpack(values).iter().map(power).collect::<Result<Vec<_>, _>>()?);
+    let [image, expected] = engine.images([&basis, packed])?;
+    Ok(!engine.contains(&basis, &powers.reordered(&basis.monoid))?.contains(&false)
+        && engine.compute(&image, &GridPlan)? == expected)
 }

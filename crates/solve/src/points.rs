@@ -5,9 +5,8 @@ use escalier_engine::Engine;
 use escalier_fglm::{Quotient, StandardMonomials};
 use escalier_runtime::{Phase, Stop};
 
-use crate::grid::{self, Failure};
 use crate::roots::{Coordinate, Map, Point, points};
-use crate::{Integral, blocks, form, represent_from};
+use crate::{Integral, blocks, form, grid, represent_from};
 
 /// A solution, with certified digits.
 #[derive(Clone, Debug)]
@@ -35,21 +34,21 @@ pub fn solutions(
     let split = if engine.options.is_reference { vec![(all, system.clone())] } else { blocks::split(system) };
     let mut solved = Vec::new();
     let mut counted = 1usize;
+    let mut zeros = vec![false; system.monoid.variables()];
     for (slots, block) in &split {
         let proved = match split.len() {
             1 => Some(degree),
             _ => engine.options.is_exact().then(|| crate::degree(&engine.leads(block)?)).transpose()?,
         };
-        let Some((degree, found)) = of_block(engine, block, proved, only_real, digits)? else { return Ok(None) };
-        counted = counted.saturating_mul(degree);
-        solved.push((slots.clone(), found));
+        let Some(found) = of_block(engine, block, proved, only_real, digits)? else { return Ok(None) };
+        counted = counted.saturating_mul(found.degree);
+        slots.iter().zip(found.zeros).for_each(|(&slot, is_zero)| zeros[slot] = is_zero);
+        solved.push((slots.clone(), found.solutions));
     }
     if counted != degree {
         return Ok(None);
     }
     let mut solutions = if solved.len() == 1 { solved.remove(0).1 } else { blocks::combined(&solved) };
-    let is_zero = |slot: usize| solutions.iter().all(|s| s.coordinates[slot].exact.as_ref().is_some_and(|x| *x == 0));
-    let zeros: Vec<_> = (0..system.monoid.variables()).map(is_zero).collect();
     solutions.retain(|solution| solution.is_real || !only_real);
     for Solution { coordinates, .. } in &mut solutions {
         if coordinates.iter().any(|x| x.exact.is_none()) {
@@ -63,24 +62,36 @@ pub fn solutions(
     Ok(Some(solutions))
 }
 
-/// The number of solutions with their multiplicities, and at least those of them that are wanted.
+/// What is found for one block.
+struct Block {
+    /// The number of solutions, with their multiplicities.
+    degree: usize,
+    /// At least those that are wanted.
+    solutions: Vec<Solution>,
+    /// For each variable, whether it is zero in all solutions.
+    zeros: Vec<bool>,
+}
+
 fn of_block(
     engine: &Engine,
     system: &System,
     degree: Option<usize>,
     only_real: bool,
     digits: u32,
-) -> Result<Option<(usize, Vec<Solution>)>, Stop> {
+) -> Result<Option<Block>, Stop> {
     let image = engine.quick_image(system)?;
     let basis = form::first_basis(engine, &image)?;
     let Some(standard) = StandardMonomials::new(&basis) else { return Ok(None) };
     let degree = degree.unwrap_or(standard.count());
     if !engine.options.is_reference && grid::suits(&Quotient::new(&basis, &standard, engine))? {
-        match grid::solutions(engine, system, degree, digits)? {
-            Ok(solutions) => return Ok(Some((degree, solutions))),
-            Err(Failure::Unlucky) => return Ok(None),
-            Err(Failure::HasMultipleSolutions) => {}
-        }
+        let is_zero = |solutions: &[Solution], slot: usize| {
+            solutions.iter().all(|s| s.coordinates[slot].exact.as_ref().is_some_and(|x| *x == 0))
+        };
+        return Ok(grid::solutions(engine, system, degree, digits)?.map(|solutions| Block {
+            degree,
+            zeros: (0..system.monoid.variables()).map(|slot| is_zero(&solutions, slot)).collect(),
+            solutions,
+        }));
     }
     let Some(found) = represent_from(engine, system, (&image, &basis), degree)? else { return Ok(None) };
     let Integral { factors, denominator, numerators, scales, .. } = found.integral();
@@ -95,5 +106,5 @@ fn of_block(
             coordinates,
         }));
     }
-    Ok(Some((degree, solutions)))
+    Ok(Some(Block { degree, solutions, zeros: map.numerators.iter().map(Vec::is_empty).collect() }))
 }
