@@ -15,6 +15,7 @@ use crate::problem::ImageBatch;
 /// Once this many polynomials have failed in one attempt at reconstruction, the rest are not tried until there are more
 /// primes.
 const MOST_FAILURES: usize = 3;
+const MOST_FAILURES_IF_THOROUGH: usize = 40;
 
 /// A lift in progress. Each polynomial is either lifted, or has residues modulo every prime in `primes`.
 pub(crate) struct PartialLift {
@@ -148,17 +149,17 @@ impl PartialLift {
         lifted.len() == result.polynomials.len() && (0..lifted.len()).all(agrees)
     }
 
-    /// Lifts the polynomials for which there are enough primes, and frees their residues. Unless `tries_all`, it stops
-    /// after a few failures.
-    pub fn reconstruct(&mut self, tries_all: bool, context: &Context) -> Result<(), Stop> {
+    /// Lifts the polynomials for which there are enough primes, and frees their residues. It stops after a few failures,
+    /// or after many if `is_thorough`.
+    pub fn reconstruct(&mut self, is_thorough: bool, context: &Context) -> Result<(), Stop> {
         self.crts.update(&self.primes);
         self.lift_some(MOST_FAILURES, context)?;
         while let Some(denominator) = self.search_denominator() {
             self.hint = denominator;
             self.lift_some(MOST_FAILURES, context)?;
         }
-        if tries_all {
-            self.lift_some(usize::MAX, context)?;
+        if is_thorough {
+            self.lift_some(MOST_FAILURES_IF_THOROUGH, context)?;
         }
         // The next attempt waits for a sixteenth more primes, so the number of attempts is logarithmic.
         self.next_attempt = self.primes.len() + self.primes.len() / 16 + 1;
