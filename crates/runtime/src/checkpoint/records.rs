@@ -208,8 +208,8 @@ pub struct Images<'a> {
     pub fingerprint: u128,
     /// The other primes that gave those terms.
     pub primes: Vec<u64>,
-    /// How many of `primes`, from the first on, were drawn independently of the input. An input could have been crafted
-    /// to make those unlucky.
+    /// How many of `primes`, from the first on, are no evidence for the learned run: its own prime, or primes that were
+    /// drawn independently of the input. An input could have been crafted to make those unlucky.
     pub foreseeable: u64,
     /// How many primes gave other terms.
     pub dissenters: u64,
