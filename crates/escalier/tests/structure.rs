@@ -1,4 +1,4 @@
-//! Systems whose structure `solve` uses, against the reference, which always takes a separating form.
+//! Systems whose structure or known basis is put to use, against the ways that ignore it.
 
 use escalier::{Algorithm, Field, Ideal, Options, Ring, Solution, Solutions};
 
@@ -83,4 +83,23 @@ fn a_polynomial_in_a_power_has_the_roots_of_its_translate() {
             assert!(parts(a).iter().zip(parts(b)).all(|(x, y)| (x - y).abs() <= 1e-15 * x.abs().max(1e-4)), "{text}");
         }
     }
+}
+
+#[test]
+fn a_basis_at_hand_changes_no_answer() {
+    let answers = |ideal: &Ideal| {
+        let targets = ideal.ring().ideal("x - y, x + 1").unwrap();
+        (
+            ideal.radical_contains_each(&targets).unwrap(),
+            ideal.inverses(&targets).unwrap().iter().collect::<Vec<_>>(),
+            ideal.eliminate(["x"]).unwrap(),
+            ideal.check(&targets).unwrap().verdict(),
+            ideal.check(&rational("xyz", &ideal.to_string()).groebner_basis().unwrap()).unwrap().verdict(),
+        )
+    };
+    let [fresh, known] = [(); 2].map(|()| rational("xyz", "(x - y)^2, y z - 2, x^2 + z^2 - 5x"));
+    known.groebner_basis().unwrap();
+    let expected = answers(&fresh);
+    assert_eq!((&expected.0[..], expected.1[1].is_some()), (&[true, false][..], true));
+    assert_eq!(answers(&known), expected);
 }
