@@ -178,7 +178,7 @@ mod tests {
             let multipliers: Vec<_> = (0..count as u64).map(|i| (1 << bits) - 1 - i).collect();
             let place = |j| numbers.iter().zip(&multipliers).map(move |(n, &y)| (*n.get(j).unwrap_or(&0), y));
             let expected: Vec<u128> =
-                (0..24).map(|j| place(j).map(|(d, y)| u128::from(d) * u128::from(y)).sum()).collect();
+                (0..48).map(|j| place(j).map(|(d, y)| u128::from(d) * u128::from(y)).sum()).collect();
             for set in InstructionSet::available().into_iter().filter(|&set| DigitTable::multiplier_bits(set) >= bits) {
                 let mut plain = Vec::new();
                 let mut lanes = Vec::new();
@@ -186,7 +186,7 @@ mod tests {
                 let wide = DigitTable::with_width(set, &numbers, 8);
                 vectorized!(set, |simd| wide.sums_in_lanes(simd, &multipliers, &mut |sum| lanes.push(sum)));
                 for mut sums in [plain, lanes] {
-                    sums.resize(24, 0);
+                    sums.resize(48, 0);
                     assert_eq!(sums, expected);
                 }
             }

@@ -8,8 +8,9 @@
 //! Any other is converted by a second run of F4, which uses the Hilbert series that is now known (Traverso, "Hilbert
 //! functions and the Buchberger algorithm", 1996).
 //!
-//! For inhomogeneous input in lex that run gets a trial too, and past it the dimension decides. On the systems of the SymbolicData collection,
-//! the walk is mostly quickest for a curve, and F4 from the input in a higher dimension.
+//! For inhomogeneous input in lex, that second run is a trial too. If it passes its budget, a curve is converted by the
+//! Gröbner walk, and in a higher dimension F4 gets a longer trial on the input. On the systems of the SymbolicData
+//! collection, those routes are mostly the quickest.
 
 use escalier_algebra::{Comparison, Monoid, System};
 use escalier_f4::{Part, Request, Start};
@@ -33,7 +34,7 @@ const SERIES_TERMS: u64 = 1_000_000;
 const LONG_TRIAL_TERMS: u64 = 30_000_000;
 
 /// Whether a trial ended within its budget.
-fn passes(trial: Result<(), Stop>) -> Result<bool, Stop> {
+fn finished(trial: Result<(), Stop>) -> Result<bool, Stop> {
     match trial {
         Err(Stop::OverBudget) => Ok(false),
         result => result.map(|()| true),
@@ -57,7 +58,7 @@ impl Run<'_> {
         // On homogeneous input the Hilbert series saves only the rows that vanish, and never loses by much.
         let is_homogeneous = self.system().is_homogeneous();
         let budget = trial_budget(self.system()) * if is_homogeneous { 3 } else { 1 };
-        if passes(self.f4(within(budget)))? {
+        if finished(self.f4(within(budget)))? {
             context.progress.route(DIRECT);
             return Ok(());
         }
@@ -84,7 +85,7 @@ impl Run<'_> {
             let trial = Request { budget: Some(terms), ..by_series.clone() };
             let graded = basis.monoid.clone();
             self.reorder(target.clone())?;
-            if passes(self.f4(trial))? {
+            if finished(self.f4(trial))? {
                 context.progress.route(BY_SERIES);
                 return Ok(());
             }
@@ -94,7 +95,7 @@ impl Run<'_> {
                 return self.walk(target);
             }
             // The three steps so far are the run in grevlex and the two changes of order.
-            if passes(self.f4_from(input, 3, within(LONG_TRIAL_TERMS)))? {
+            if finished(self.f4_from(input, 3, within(LONG_TRIAL_TERMS)))? {
                 context.progress.route(DIRECT);
                 return Ok(());
             }

@@ -80,6 +80,7 @@ impl<'a> Krylov<'a> {
     fn numerator(&self, terms: &[u64]) -> Vec<u64> {
         let ring = self.quotient.polynomials();
         let coefficients: Vec<_> = (1..self.minimal.len()).map(|k| ring.0.dot(&self.minimal[k..], terms)).collect();
+        // Adding zero drops the trailing zeros.
         ring.add_multiple(coefficients, &[], 0)
     }
 

@@ -16,7 +16,6 @@ use malachite_base::num::logic::traits::SignificantBits;
 use rand::prelude::*;
 
 use crate::coefficients::Residues;
-
 use crate::lattice::reduced;
 
 /// The number of fractions. More would save few primes, and the work grows with its cube.
@@ -88,7 +87,8 @@ impl Search {
         None
     }
 
-    /// Goes over to the sublattice on which the errors vanish. No entry has more than `bits` bits.
+    /// Goes over to the sublattice of one more prime. `errors` has `n_i - d x_i` modulo that prime for each vector of
+    /// the basis, whose entries have at most `bits` bits.
     fn restrict(&mut self, errors: [[u64; FRACTIONS]; SIZE], modulus: Modulus, bits: i64) -> Option<()> {
         let (own, relation) = relation(errors, modulus)?;
         let mut rows = from_fn(|i| from_fn(|j| if i == j { modulus.p() as i64 } else { 0 }));

@@ -1,7 +1,7 @@
 //! The reduction of a small lattice in floating point, by the method of Lenstra, Lenstra and Lovász as Schnorr and
 //! Euchner arrange it ("Lattice basis reduction: improved practical algorithms and solving subset sum problems", 1994).
 
-/// Two rows are swapped if that shrinks the first orthogonal length, squared, below this share.
+/// The parameter δ of Lovász's condition.
 const LOVASZ: f64 = 0.75;
 
 /// Rounding errors could make the reduction cycle, so it gives up after this many steps.
@@ -16,32 +16,32 @@ fn dot<const N: usize>(a: &[f64; N], b: &[f64; N]) -> f64 {
 pub(crate) fn reduced<const N: usize>(mut rows: [[i64; N]; N], frame: &[[f64; N]; N]) -> Option<[[i64; N]; N]> {
     let mut orthogonal = [[0.0; N]; N];
     let mut squares = [0.0; N];
-    // The components of each row along the orthogonal vectors before it.
-    let mut shares = [[0.0; N]; N];
+    // The Gram-Schmidt coefficients.
+    let mut mu = [[0.0; N]; N];
     let mut k = 0;
     for _ in 0..MOST_STEPS {
         let mut rest: [f64; N] = std::array::from_fn(|j| (0..N).map(|i| rows[k][i] as f64 * frame[i][j]).sum());
         for i in 0..k {
-            shares[k][i] = dot(&rest, &orthogonal[i]) / squares[i];
-            (0..N).for_each(|j| rest[j] -= shares[k][i] * orthogonal[i][j]);
+            mu[k][i] = dot(&rest, &orthogonal[i]) / squares[i];
+            (0..N).for_each(|j| rest[j] -= mu[k][i] * orthogonal[i][j]);
         }
         let mut has_lost_bits = false;
         for i in (0..k).rev() {
-            if shares[k][i].abs() > 0.51 {
-                let multiple = shares[k][i].round();
+            if mu[k][i].abs() > 0.51 {
+                let multiple = mu[k][i].round();
                 has_lost_bits |= multiple.abs() > 1e3;
                 for (other, entry) in rows[i].into_iter().zip(&mut rows[k]) {
                     *entry = entry.checked_sub(other.checked_mul(multiple as i64)?)?;
                 }
-                (0..i).for_each(|j| shares[k][j] -= multiple * shares[i][j]);
-                shares[k][i] -= multiple;
+                (0..i).for_each(|j| mu[k][j] -= multiple * mu[i][j]);
+                mu[k][i] -= multiple;
             }
         }
         if has_lost_bits {
             continue;
         }
         (orthogonal[k], squares[k]) = (rest, dot(&rest, &rest));
-        if k > 0 && squares[k] < (LOVASZ - shares[k][k - 1].powi(2)) * squares[k - 1] {
+        if k > 0 && squares[k] < (LOVASZ - mu[k][k - 1].powi(2)) * squares[k - 1] {
             rows.swap(k - 1, k);
             k -= 1;
         } else if k + 1 == N {

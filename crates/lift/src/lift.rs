@@ -23,7 +23,7 @@ pub const SURE_BITS: u32 = 62;
 /// If fewer primes than this have followed the learned run, the check computes the result again.
 pub(crate) const FEWEST_WITNESSES: usize = 4;
 
-/// The search for denominators may take the work of the replays, over this. It saves up to 40% of them.
+/// The search for denominators may take one part in this many of the work of the replays.
 const SEARCH_SHARE: u64 = 3;
 
 /// The lift gives up after this many failed attempts. An attempt fails only at an unlucky prime, and all but the first

@@ -15,6 +15,7 @@ use crate::problem::ImageBatch;
 /// Once this many polynomials have failed in one attempt at reconstruction, the rest are not tried until there are more
 /// primes.
 const MOST_FAILURES: usize = 3;
+/// The limit before a trace is learnt again, when each polynomial that is lifted can shorten it.
 const MOST_FAILURES_IF_THOROUGH: usize = 40;
 
 /// A lift in progress. Each polynomial is either lifted, or has residues modulo every prime in `primes`.

@@ -49,8 +49,8 @@ fn candidates(n: usize, p: u64) -> impl Iterator<Item = Vec<i64>> {
 
 /// The basis of a system over F_p that is [extended] by the first form to try.
 pub(crate) fn first_basis(engine: &Engine, system: &System) -> Result<System, Stop> {
-    let n = system.monoid.variables();
-    engine.without_reports().basis(&extended(system, &Vec::from_iter((1..=n).map(|i| i64::from(i == n)))))
+    let form = candidates(system.monoid.variables(), system.field.as_prime().p()).next();
+    engine.without_reports().basis(&extended(system, &form.expect("the candidates never end")))
 }
 
 /// A separating form for a system over F_p, if one is found. `first` is its [`first_basis`].
