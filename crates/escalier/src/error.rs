@@ -108,7 +108,7 @@ const ARGUMENTS: [(&str, &str); 9] = [
     ("vars", "variables"),
 ];
 
-/// A cure with `variables=x,y` in place of `--vars x,y`, and so on.
+/// A cure with `variables=x,y` in place of `--vars x,y`, and so on. In a cure, only a value follows a flag and a space.
 fn with_arguments(cure: &str) -> String {
     let mut pieces = cure.split(" --");
     let first = pieces.next().unwrap_or_default().to_owned();
@@ -117,9 +117,7 @@ fn with_arguments(cure: &str) -> String {
         else {
             return text + " --" + piece;
         };
-        let is_prose =
-            |rest: &&str| ["and", "if", "or", "overrides", "to"].contains(&rest.split(' ').next().unwrap_or(rest));
-        match rest.strip_prefix(' ').filter(|rest| !is_prose(rest)) {
+        match rest.strip_prefix(' ') {
             Some(value) => format!("{text} {name}={value}"),
             None => format!("{text} `{name}`{rest}"),
         }

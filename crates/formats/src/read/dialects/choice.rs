@@ -199,7 +199,7 @@ impl Script<'_> {
             named.into_iter().find_map(|own| if let Value::Unknown(error) = own.value { Some(error) } else { None });
         self.unknown_definitions.clone().or(failure).map(Rc::unwrap_or_clone).unwrap_or_else(|| {
             ReadError::new(format!("this text for {:?} has no ideal or list of polynomials", self.dialect.format))
-                .cure("define one, or pass --from if the text is of another system")
+                .cure("define one, or if the text is of another system, pass --from")
                 .at(text.start..text.start)
         })
     }

@@ -39,7 +39,7 @@ pub(super) fn magma(script: &mut Script, text: Piece) -> Result<Option<Value>> {
             check_brackets(weights)?;
             Blocks::weighted(Kind::WeightedRevlex, script.integers(weights)?)
         }
-        _ => return Err(order.unsupported("this order", "remove the header, and pass --vars, --field and --order")),
+        _ => return Err(order.unsupported("this order", "remove the header, and pass --vars, --field, and --order")),
     };
     let order = Some(blocks.spell(variables.len(), order)?);
     in_ring(
