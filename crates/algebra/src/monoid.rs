@@ -41,6 +41,16 @@ impl Monoid {
         Ok(Self::from_comparisons(comparisons, grading))
     }
 
+    /// The monomials in this many variables under lex.
+    pub fn lex(variables: usize) -> Self {
+        Self::new(variables, &Order::Lex).expect("lex suits every ring")
+    }
+
+    /// The monomials in this many variables under grevlex.
+    pub fn grevlex(variables: usize) -> Self {
+        Self::new(variables, &Order::Grevlex).expect("grevlex suits every ring")
+    }
+
     /// The monomials of a ring, with one positive weight in `grading` for each variable. The comparisons must form a
     /// well-order, and must include an `Exponent` or a `Reversed` for each variable, because a packed monomial stores
     /// the exponent in the bits of that comparison.

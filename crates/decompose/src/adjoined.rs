@@ -1,13 +1,13 @@
 //! An element of a quotient ring as a variable, and its minimal polynomial.
 
-use escalier_algebra::{Arithmetic, Element, Field, Finite, System, variable_monomial, with_finite};
+use escalier_algebra::{Arithmetic, Element, Field, Finite, Monoid, System, variable_monomial, with_finite};
 use escalier_engine::{Engine, Part};
 use escalier_polynomial::{Polynomial, PolynomialRing};
 use escalier_runtime::Stop;
 use rand::prelude::*;
 
 use crate::extension::in_blocks;
-use crate::ideals::{grevlex, variable};
+use crate::ideals::variable;
 
 /// An ideal in which one variable stands for the element.
 pub(crate) struct Adjoined {
@@ -42,7 +42,7 @@ impl Adjoined {
     /// Adds a last variable, and the equation that it is the element.
     pub fn new(generators: &System, element: &Polynomial) -> Self {
         let n = generators.monoid.variables();
-        let ring = PolynomialRing::new(generators.field.clone(), grevlex(n + 1));
+        let ring = PolynomialRing::new(generators.field.clone(), Monoid::grevlex(n + 1));
         let longer = |m: &[u32]| [m, &[0]].concat();
         let equation = ring.sub(&ring.sum(element.terms().map(|(m, c)| (longer(m), c.clone()))), &variable(&ring, n));
         Self {
@@ -82,7 +82,7 @@ impl Adjoined {
             let sum = engine.basis(&basis.followed_by(&forms.select([index])))?;
             let is_dropped: Vec<_> = (0..=self.variables).map(|slot| slot == self.slot).collect();
             if is_new {
-                escalier_toolbox::eliminate(engine, &sum, &is_dropped, &grevlex(self.variables))
+                escalier_toolbox::eliminate(engine, &sum, &is_dropped, &Monoid::grevlex(self.variables))
             } else {
                 Ok(sum)
             }

@@ -8,7 +8,7 @@ use escalier_toolbox::saturation;
 
 use crate::extension::Extension;
 use crate::ideals::{quotient, slot_of, variable};
-use crate::monomials::Cell;
+use crate::monomials::Case;
 use crate::zero_divisors::{ZeroDivisors, is_zero_divisor, saturated_by_variable};
 use crate::{points, primality};
 
@@ -61,16 +61,16 @@ impl Branch {
     fn with(&self, engine: &Engine, polynomials: &[Polynomial]) -> Result<Vec<Self>, Stop> {
         let ring = PolynomialRing::of(&self.basis);
         let variables = || (0..ring.monoid.variables()).map(|slot| variable(&ring, slot));
-        let whole = Cell::new(
+        let whole = Case::new(
             [&ring.unpack(&self.basis), polynomials].concat(),
             variables().map(|x| self.nonzero.contains(&x)).collect(),
         );
-        let branch = |cell: Cell| {
-            let nonzero = variables().zip(cell.is_nonzero).filter(|own| own.1).map(|own| own.0);
+        let branch = |case: Case| {
+            let nonzero = variables().zip(case.is_nonzero).filter(|own| own.1).map(|own| own.0);
             let nonzero = nonzero.chain(self.nonzero.iter().filter(|f| f.len() > 1).cloned()).collect();
-            Self::new(engine, engine.basis(&ring.pack(&cell.generators))?, nonzero)
+            Self::new(engine, engine.basis(&ring.pack(&case.generators))?, nonzero)
         };
-        whole.split(&ring, &engine.context)?.into_iter().filter_map(|cell| branch(cell).transpose()).collect()
+        whole.split(&ring, &engine.context)?.into_iter().filter_map(|case| branch(case).transpose()).collect()
     }
 
     pub fn step(mut self, engine: &Engine) -> Result<Step, Stop> {

@@ -29,10 +29,15 @@ pub(crate) fn in_blocks(is_last: &[bool]) -> Monoid {
     Monoid::from_comparisons([block(false), block(true)].concat(), vec![1; is_last.len()])
 }
 
+/// For each variable, whether it is in a largest set that has no relation modulo a basis.
+pub(crate) fn which_are_free(engine: &Engine, basis: &System) -> Result<Vec<bool>, Stop> {
+    let free = basis.leading_ideal().free_variables(&engine.context)?;
+    Ok((0..basis.monoid.variables()).map(|slot| free.contains(&slot)).collect())
+}
+
 impl Extension {
     pub fn new(engine: &Engine, basis: &System) -> Result<Self, Stop> {
-        let free = basis.leading_ideal().free_variables(&engine.context)?;
-        Self::with_free(engine, basis, (0..basis.monoid.variables()).map(|slot| free.contains(&slot)).collect())
+        Self::with_free(engine, basis, which_are_free(engine, basis)?)
     }
 
     pub fn with_free(engine: &Engine, basis: &System, is_free: Vec<bool>) -> Result<Self, Stop> {

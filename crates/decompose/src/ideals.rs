@@ -1,14 +1,9 @@
 //! Small questions about ideals that are given by their bases.
 
-use escalier_algebra::{Arithmetic, Integer, Monoid, Order, System, variable_monomial};
+use escalier_algebra::{Arithmetic, Integer, System, variable_monomial};
 use escalier_engine::{Engine, is_lifted};
 use escalier_polynomial::{Polynomial, PolynomialRing};
 use escalier_runtime::{Context, Stop, parallel};
-
-/// The monomials in so many variables under grevlex.
-pub fn grevlex(variables: usize) -> Monoid {
-    Monoid::new(variables, &Order::Grevlex).expect("grevlex suits every ring")
-}
 
 /// The dimension and the degree of an ideal that is not the whole ring.
 pub fn dimension_and_degree(basis: &System, context: &Context) -> Result<(usize, Integer), Stop> {
@@ -30,7 +25,7 @@ pub(crate) fn outside(engine: &Engine, polynomials: &System, basis: &System) -> 
 }
 
 /// Systems on which to answer a question of yes or no: their images modulo a large prime, unless a proof is wanted.
-pub(crate) fn stand_ins<const N: usize>(engine: &Engine, systems: [&System; N]) -> Result<[System; N], Stop> {
+pub(crate) fn images_unless_exact<const N: usize>(engine: &Engine, systems: [&System; N]) -> Result<[System; N], Stop> {
     if is_lifted(&systems[0].field) && !engine.options.is_exact() {
         engine.images(systems)
     } else {

@@ -27,7 +27,7 @@ mod radical;
 mod zero_divisors;
 
 pub use crate::critical::sample_ideals;
-pub use crate::ideals::{dimension_and_degree, grevlex, is_subset};
+pub use crate::ideals::{dimension_and_degree, is_subset};
 pub use crate::minimal::minimal_primes;
 pub use crate::primary::primary_decomposition;
 pub use crate::radical::radical;

@@ -8,14 +8,14 @@ use crate::ideals::variable;
 
 /// Generators, of whose zeros those are wanted at which some variables do not vanish.
 #[derive(Clone)]
-pub(crate) struct Cell {
+pub(crate) struct Case {
     pub generators: Vec<Polynomial>,
     pub is_nonzero: Vec<bool>,
     is_zero: Vec<bool>,
 }
 
 /// The lowest exponent of a variable.
-fn power(f: &Polynomial, slot: usize) -> u32 {
+fn lowest_exponent(f: &Polynomial, slot: usize) -> u32 {
     f.monomials
         .iter()
         .try_fold(None, |least, m| (m[slot] > 0).then(|| Some(m[slot].min(least.unwrap_or(u32::MAX)))))
@@ -23,36 +23,37 @@ fn power(f: &Polynomial, slot: usize) -> u32 {
         .unwrap_or(0)
 }
 
-impl Cell {
+impl Case {
     pub fn new(generators: Vec<Polynomial>, is_nonzero: Vec<bool>) -> Self {
         Self { generators, is_zero: vec![false; is_nonzero.len()], is_nonzero }
     }
 
-    /// Cells with the same zeros together, in which no variable divides a generator other than itself.
+    /// Cases with the same zeros together, in which no variable divides a generator other than itself.
     pub fn split(self, ring: &PolynomialRing, context: &Context) -> Result<Vec<Self>, Stop> {
         let (mut open, mut done) = (vec![self], Vec::new());
-        while let Some(mut cell) = open.pop() {
+        while let Some(mut case) = open.pop() {
             context.check()?;
-            cell.simplify();
-            let n = cell.is_zero.len();
-            let content = |f: &Polynomial| ((0..n).filter(|&slot| power(f, slot) > 0).collect::<Vec<_>>(), f.len() > 1);
+            case.simplify();
+            let n = case.is_zero.len();
+            let content =
+                |f: &Polynomial| ((0..n).filter(|&slot| lowest_exponent(f, slot) > 0).collect::<Vec<_>>(), f.len() > 1);
             let contents =
-                cell.generators.iter().map(content).filter(|(slots, has_rest)| !has_rest || !slots.is_empty());
-            // A constant has no slot and no rest, so it comes first and ends the cell.
+                case.generators.iter().map(content).filter(|(slots, has_rest)| !has_rest || !slots.is_empty());
+            // A constant has no slot and no rest, so it comes first and ends the case.
             let Some((slots, has_rest)) =
                 contents.min_by_key(|(slots, has_rest)| slots.len() + 2 * usize::from(*has_rest))
             else {
-                cell.generators.extend((0..n).filter(|&slot| cell.is_zero[slot]).map(|slot| variable(ring, slot)));
-                done.push(cell);
+                case.generators.extend((0..n).filter(|&slot| case.is_zero[slot]).map(|slot| variable(ring, slot)));
+                done.push(case);
                 continue;
             };
             for slot in slots {
-                let mut part = cell.clone();
+                let mut part = case.clone();
                 part.is_zero[slot] = true;
                 open.push(part);
-                cell.is_nonzero[slot] = true;
+                case.is_nonzero[slot] = true;
             }
-            open.extend(has_rest.then_some(cell));
+            open.extend(has_rest.then_some(case));
         }
         Ok(done)
     }
@@ -67,7 +68,7 @@ impl Cell {
                 *f = rest;
             }
             let divisor: Vec<_> =
-                (0..f.width()).map(|slot| if self.is_nonzero[slot] { power(f, slot) } else { 0 }).collect();
+                (0..f.width()).map(|slot| if self.is_nonzero[slot] { lowest_exponent(f, slot) } else { 0 }).collect();
             if divisor.iter().any(|&e| e > 0) {
                 let old = std::mem::replace(&mut f.monomials, Monomials::new(divisor.len()));
                 old.iter().for_each(|m| f.monomials.push(m.iter().zip(&divisor).map(|(e, d)| e - d)));

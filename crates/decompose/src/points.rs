@@ -3,16 +3,16 @@
 //! Each irreducible factor of its minimal polynomial then gives a prime. Over Q that polynomial is factored over Q, and the
 //! bases of all the primes are found modulo each prime number and lifted together.
 
-use escalier_algebra::{Finite, Polynomial, System, with_finite};
+use escalier_algebra::{Finite, Monoid, Polynomial, System, with_finite};
 use escalier_engine::{Engine, Options, Plan, Run, is_lifted};
 use escalier_fglm::{Quotient, StandardMonomials};
-use escalier_polynomial::{Dense, PolynomialRing, Univariate, lex};
+use escalier_polynomial::{Dense, PolynomialRing, Univariate};
 use escalier_runtime::Stop;
 use escalier_runtime::checkpoint::records::Operation;
 use rand::prelude::*;
 
 use crate::adjoined::{Adjoined, random_form};
-use crate::ideals::{grevlex, variable};
+use crate::ideals::variable;
 
 /// An element whose powers likely span the quotient, and whether its minimal polynomial is likely squarefree. The last
 /// variable is tried, and one random form.
@@ -76,9 +76,9 @@ impl Plan for SplittingPlan {
 /// Under lex each variable is a polynomial in the last. Modulo a factor that gives a small basis, which FGLM converts.
 fn split<F: Finite>(field: F, engine: &Engine, system: &System, count: usize) -> Result<System, Stop> {
     let (n, first) = (system.monoid.variables() - 1, system.polynomials.len() - count);
-    let (ring, line) = (PolynomialRing::new(field, lex(n + 1)), Univariate(field));
+    let (ring, line) = (PolynomialRing::new(field, Monoid::lex(n + 1)), Univariate(field));
     let basis = engine.basis(&system.select(0..first))?;
-    let mut parts = vec![System::empty(&system.field, &grevlex(n))];
+    let mut parts = vec![System::empty(&system.field, &Monoid::grevlex(n))];
     let Some(standard) = StandardMonomials::new(&basis) else { return Ok(parts.remove(0)) };
     let shape = ring.unpack(&Quotient::over(field, &basis, &standard, engine).basis_in(&ring.monoid, &[])?);
     if shape[1..].iter().any(|f| ring.monoid.degree(&f.monomials[0]) > 1) {
@@ -91,8 +91,8 @@ fn split<F: Finite>(field: F, engine: &Engine, system: &System, count: usize) ->
     };
     let sparse = |f: Dense<F>| ring.sum(f.into_iter().zip(0..).map(|(c, e)| ([vec![0; n], vec![e]].concat(), c)));
     let tails: Vec<_> = shape[1..].iter().map(|f| (ring.term(&f.monomials[0], field.one()), dense(f, 1))).collect();
-    let target = grevlex(n).eliminating(&(0..=n).map(|slot| slot == n).collect::<Vec<_>>(), vec![1; n + 1]);
-    let zero = PolynomialRing::new(field, grevlex(n)).pack_one(Polynomial::zero(n));
+    let target = Monoid::grevlex(n).eliminating(&(0..=n).map(|slot| slot == n).collect::<Vec<_>>(), vec![1; n + 1]);
+    let zero = PolynomialRing::new(field, Monoid::grevlex(n)).pack_one(Polynomial::zero(n));
     for factor in ring.unpack(&system.select(first..first + count).reordered(&ring.monoid)) {
         let modulus = dense(&factor, 0);
         let coordinates = tails.iter().map(|(lead, tail)| ring.add(lead, &sparse(line.rem(tail.clone(), &modulus))));

@@ -10,8 +10,8 @@ use escalier_engine::Engine;
 use escalier_polynomial::PolynomialRing;
 use escalier_runtime::Stop;
 
-use crate::extension::Extension;
-use crate::ideals::{intersection, multiples, on_threads, outside, quotient, stand_ins};
+use crate::extension::{Extension, which_are_free};
+use crate::ideals::{images_unless_exact, intersection, multiples, on_threads, outside, quotient};
 use crate::minimal_primes;
 
 /// Each associated prime, with its primary component. A prime comes after all that it contains.
@@ -36,8 +36,7 @@ pub fn primary_decomposition(engine: &Engine, basis: &System) -> Result<Vec<[Sys
 
 fn component(engine: &Engine, basis: &System, so_far: Option<&System>, prime: &System) -> Result<System, Stop> {
     let ring = PolynomialRing::of(basis);
-    let free = prime.leading_ideal().free_variables(&engine.context)?;
-    let is_free: Vec<_> = (0..ring.monoid.variables()).map(|slot| free.contains(&slot)).collect();
+    let is_free = which_are_free(engine, prime)?;
     let (mut powers, mut primary) = (outside(engine, prime, basis)?, prime.clone());
     loop {
         if agrees_at(engine, prime, basis, [so_far.unwrap_or(&primary), &primary])? {
@@ -52,7 +51,7 @@ fn component(engine: &Engine, basis: &System, so_far: Option<&System>, prime: &S
 
 /// Whether something outside a prime multiplies the intersection of two ideals into the ideal of a basis.
 fn agrees_at(engine: &Engine, prime: &System, basis: &System, [a, b]: [&System; 2]) -> Result<bool, Stop> {
-    let [prime, basis, a, b] = stand_ins(engine, [prime, basis, a, b])?;
+    let [prime, basis, a, b] = images_unless_exact(engine, [prime, basis, a, b])?;
     let mut rest = outside(engine, &if a == b { a } else { escalier_toolbox::intersection(engine, &a, &b)? }, &basis)?;
     while !rest.polynomials.is_empty() {
         let units = outside(engine, &quotient(engine, &basis, &rest.select([0]))?, &prime)?;

@@ -8,7 +8,7 @@ use escalier_engine::Engine;
 use escalier_polynomial::{Polynomial, PolynomialRing};
 use escalier_runtime::Stop;
 
-use crate::ideals::stand_ins;
+use crate::ideals::images_unless_exact;
 
 /// The homogenized basis, under grevlex with one variable last.
 fn with_last(basis: &System, slot: usize) -> Result<System, Stop> {
@@ -42,7 +42,7 @@ pub(crate) struct ZeroDivisors {
 
 impl ZeroDivisors {
     pub fn new(engine: &Engine, basis: &System) -> Result<Self, Stop> {
-        let [image] = stand_ins(engine, [basis])?;
+        let [image] = images_unless_exact(engine, [basis])?;
         let mut tests = Self { basis: image, is_regular: vec![false; basis.monoid.variables()] };
         tests.learn_from(basis);
         Ok(tests)
@@ -79,7 +79,7 @@ impl ZeroDivisors {
 
 /// A form of degree `d` is no zero divisor exactly if adding it multiplies the Hilbert series by `1 - t^d`.
 pub(crate) fn is_zero_divisor(engine: &Engine, basis: &System, f: &Polynomial) -> Result<bool, Stop> {
-    let [both] = stand_ins(engine, [&basis.followed_by(&PolynomialRing::of(basis).pack([f]))])?;
+    let [both] = images_unless_exact(engine, [&basis.followed_by(&PolynomialRing::of(basis).pack([f]))])?;
     let mut expected = basis.leading_ideal().numerator(&engine.context)?;
     expected.add(&expected.clone(), basis.monoid.degree(&f.monomials[0]), true);
     Ok(engine.leads(&both.homogenized()?)?.leading_ideal().numerator(&engine.context)?.0 != expected.0)

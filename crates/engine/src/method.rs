@@ -43,7 +43,7 @@ impl Engine {
             Field::Rationals => self.lift_from_primes(system, plan, &|| {
                 Ok(Box::new(RationalProblem { system, plan, options: &self.options }))
             }),
-            Field::Symbolic(field) if field.definition().modulus.is_some() => self.lift_from_roots(system, plan),
+            Field::Symbolic(_) if system.field.is_number_field() => self.lift_from_roots(system, plan),
             Field::Symbolic(field) => self.lift_from_points(field, system, plan),
         }
     }

@@ -3,8 +3,8 @@
 use std::cmp::Reverse;
 use std::sync::Arc;
 
-use escalier_algebra::System;
-use escalier_decompose::{dimension_and_degree, grevlex, is_subset};
+use escalier_algebra::{Monoid, System};
+use escalier_decompose::{dimension_and_degree, is_subset};
 use escalier_engine::Engine;
 use escalier_runtime::Stop;
 
@@ -91,7 +91,7 @@ impl Ideal {
                 "{operation} needs Q or a finite field, and this is {field}\n  = make its names variables, and add the polynomial of a generator"
             )));
         }
-        Ok(self.unbounded().basis_in(&grevlex(self.ring().variables().len()))?.0)
+        Ok(self.unbounded().basis_in(&Monoid::grevlex(self.ring().variables().len()))?.0)
     }
 
     fn in_own_order(&self, engine: &Engine, basis: System) -> std::result::Result<System, Stop> {

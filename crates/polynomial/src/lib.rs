@@ -31,4 +31,4 @@ pub use crate::factorization::Factorization;
 pub use crate::modular::{Dense, Divisor, Embedding, Nodes, Recurrence, Univariate, conway_polynomial};
 pub use crate::ring::{PolynomialOver, PolynomialRing};
 pub use crate::symbolic::{in_lowest_terms, symbolic_field};
-pub use crate::terms::{lex, sorted};
+pub use crate::terms::sorted;

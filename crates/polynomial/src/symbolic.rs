@@ -5,21 +5,21 @@
 use std::sync::Arc;
 
 use escalier_algebra::{
-    Arithmetic, Definition, Element, Field, Monoid, Order, Polynomial, Ratio, RatioArithmetic, Rational, SymbolicField,
+    Arithmetic, Definition, Element, Field, Monoid, Polynomial, Ratio, RatioArithmetic, Rational, SymbolicField,
 };
 use escalier_runtime::{Context, Stop};
 use malachite_base::num::basic::traits::One;
 
 use crate::PolynomialRing;
 use crate::factorization::Integers;
-use crate::terms::{lex, sorted};
+use crate::terms::sorted;
 
 /// Operations on elements have no limits to meet, and their exponents are bounded by those of products of polynomials.
 const CANNOT_FAIL: &str = "the arithmetic of a field has no limit";
 
 /// The field of a definition, whose modulus must be irreducible.
 pub fn symbolic_field(definition: Definition) -> Field {
-    let names = Names::new(&definition);
+    let names = BaseRing::new(&definition);
     let arithmetic: Box<dyn RatioArithmetic> = match &definition.modulus {
         Some(modulus) => Box::new(Algebraic { modulus: [names.import(modulus)], names }),
         None => Box::new(Functions(names)),
@@ -35,7 +35,7 @@ pub fn in_lowest_terms(
     denominator: &[(&Polynomial<Rational>, u32)],
     context: &Context,
 ) -> Result<Vec<Arc<Ratio>>, Stop> {
-    let names = Names::new(field.definition());
+    let names = BaseRing::new(field.definition());
     let ring = &names.0;
     let mut product = ring.constant(ring.field.one());
     for &(factor, exponent) in denominator.iter().filter(|own| own.1 > 0) {
@@ -50,14 +50,11 @@ pub fn in_lowest_terms(
 }
 
 /// The polynomials in the names of a field, over its base.
-struct Names(PolynomialRing);
+struct BaseRing(PolynomialRing);
 
-impl Names {
+impl BaseRing {
     fn new(Definition { base, names, .. }: &Definition) -> Self {
-        Self(PolynomialRing::new(
-            base.clone(),
-            Monoid::new(names.len(), &Order::Grevlex).expect("grevlex suits every ring"),
-        ))
+        Self(PolynomialRing::new(base.clone(), Monoid::grevlex(names.len())))
     }
 
     fn element(&self, c: Rational) -> Element {
@@ -109,7 +106,7 @@ impl Names {
 }
 
 /// Rational functions, by the formulas of Henrici, which take gcds of the parts and not of their products.
-struct Functions(Names);
+struct Functions(BaseRing);
 
 impl RatioArithmetic for Functions {
     fn add(&self, a: &Ratio, b: &Ratio) -> Ratio {
@@ -148,7 +145,7 @@ impl RatioArithmetic for Functions {
 
 /// Polynomials in one name, modulo an irreducible one.
 struct Algebraic {
-    names: Names,
+    names: BaseRing,
     modulus: [Polynomial; 1],
 }
 
@@ -190,13 +187,13 @@ impl PolynomialRing {
     /// If the field has parameters: the ring over its base whose last variables they are, under lex.
     pub(crate) fn with_parameters_as_variables(&self) -> Option<Self> {
         let Definition { base, names, .. } = self.field.with_parameters()?.definition();
-        Some(Self::new(base.clone(), lex(self.monoid.variables() + names.len())))
+        Some(Self::new(base.clone(), Monoid::lex(self.monoid.variables() + names.len())))
     }
 
     /// The polynomial of [this ring](Self::with_parameters_as_variables) that is one over the field of parameters, times
     /// the lcm of its denominators.
     pub(crate) fn cleared(&self, f: &Polynomial) -> Result<Polynomial, Stop> {
-        let names = Names(Self::new(self.field.clone(), lex(self.monoid.variables() - f.width()).graded()));
+        let names = BaseRing(Self::new(self.field.clone(), Monoid::lex(self.monoid.variables() - f.width()).graded()));
         let ratios = f
             .coefficients
             .iter()
@@ -219,7 +216,7 @@ impl PolynomialRing {
 
     /// The polynomial of this ring that is one with the [parameters as variables](Self::with_parameters_as_variables).
     pub(crate) fn with_parameters_in_field(&self, f: &Polynomial) -> Polynomial {
-        let names = Names::new(self.field.with_parameters().expect("the field has parameters").definition());
+        let names = BaseRing::new(self.field.with_parameters().expect("the field has parameters").definition());
         let n = self.monoid.variables();
         let terms: Vec<_> = f.terms().collect();
         let term = |like: &[(&[u32], &Element)]| {

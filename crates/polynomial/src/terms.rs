@@ -2,12 +2,7 @@
 
 use std::cmp::Reverse;
 
-use escalier_algebra::{Monoid, Monomials, Order, Polynomial, Ranking};
-
-/// The monomials in so many variables under lex.
-pub fn lex(variables: usize) -> Monoid {
-    Monoid::new(variables, &Order::Lex).expect("lex suits every ring")
-}
+use escalier_algebra::{Monoid, Monomials, Polynomial, Ranking};
 
 /// Puts distinct terms in the descending order of a monoid.
 pub fn sorted<C>(f: Polynomial<C>, monoid: &Monoid) -> Polynomial<C> {
@@ -38,7 +33,7 @@ pub(crate) fn rewritten<C>(
         rewrite(m, &mut new);
         monomials.push(new.iter().copied());
     }
-    sorted(Polynomial { monomials, coefficients: f.coefficients }, &lex(width))
+    sorted(Polynomial { monomials, coefficients: f.coefficients }, &Monoid::lex(width))
 }
 
 /// The lowest exponent of each variable in a polynomial that is not zero.

@@ -1,6 +1,6 @@
 //! Splits a system into blocks that share no variable. Its solutions are all the combinations of theirs.
 
-use escalier_algebra::{Monoid, Order, System};
+use escalier_algebra::{Monoid, System};
 
 use crate::Solution;
 
@@ -27,7 +27,7 @@ pub(crate) fn split(system: &System) -> Vec<(Vec<usize>, System)> {
             return (slots, system.clone());
         }
         let members = (0..used.len()).filter(|&index| used[index].first().is_some_and(|&slot| labels[slot] == label));
-        let monoid = Monoid::new(slots.len(), &Order::Grevlex).expect("grevlex suits every ring");
+        let monoid = Monoid::grevlex(slots.len());
         let own = system.select(members).mapped(&monoid, |m| Some(slots.iter().map(|&slot| m[slot]).collect()));
         (slots, own)
     };

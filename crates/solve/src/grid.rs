@@ -7,11 +7,10 @@
 //! The engine lifts only systems, so these are packed as one, with a new first variable. Its exponent is 0 in the
 //! polynomials of the grid, and otherwise the multiplicity.
 
-use escalier_algebra::{System, SystemBuilder};
+use escalier_algebra::{Monoid, System, SystemBuilder};
 use escalier_engine::{Engine, Options, Part, Plan, Run, decode, encode, retried};
 use escalier_fglm::{Quotient, StandardMonomials};
 use escalier_polynomial::PolynomialRing;
-use escalier_polynomial::lex;
 use escalier_runtime::checkpoint::records::Operation;
 use escalier_runtime::{Phase, Stop};
 use rand::prelude::*;
@@ -66,7 +65,7 @@ impl Plan for GridPlan {
 /// The packed result for a basis modulo a prime. It is empty unless there are finitely many solutions.
 fn packed(basis: &System, engine: &Engine) -> Result<System, Stop> {
     let n = basis.monoid.variables();
-    let mut builder = SystemBuilder::new(basis.field.as_prime(), lex(n + 1));
+    let mut builder = SystemBuilder::new(basis.field.as_prime(), Monoid::lex(n + 1));
     let Some(standard) = StandardMonomials::new(basis) else { return Ok(builder.finish()) };
     let quotient = Quotient::new(basis, &standard, engine);
     let Values { all, repeated } = values_of_variables(&quotient)?;
@@ -75,11 +74,11 @@ fn packed(basis: &System, engine: &Engine) -> Result<System, Stop> {
         builder.push((0..).map(power).zip(values.iter().copied()));
     }
     let layers = match repeated.is_empty() {
-        true => vec![(1, quotient.basis_in(&lex(n), &[])?)],
+        true => vec![(1, quotient.basis_in(&Monoid::lex(n), &[])?)],
         false => by_multiplicity(basis, &quotient.basis_with(&repeated)?, engine)?,
     };
     Ok(layers.iter().fold(builder.finish(), |packed, (multiplicity, layer)| {
-        packed.followed_by(&layer.mapped(&lex(n + 1), |m| Some([&[*multiplicity as u32], &m[..n]].concat())))
+        packed.followed_by(&layer.mapped(&Monoid::lex(n + 1), |m| Some([&[*multiplicity as u32], &m[..n]].concat())))
     }))
 }
 
@@ -103,7 +102,10 @@ fn by_multiplicity(basis: &System, radical: &System, engine: &Engine) -> Result<
     let quotient = Quotient::new(&radical, &standard, engine);
     let layer = |(multiplicity, part)| {
         let basis = quotient.basis_with(&[(n, part)])?;
-        Ok((multiplicity, quotient.beside(&basis, &StandardMonomials::of(&basis)?).basis_in(&lex(n + 1), &[n])?))
+        Ok((
+            multiplicity,
+            quotient.beside(&basis, &StandardMonomials::of(&basis)?).basis_in(&Monoid::lex(n + 1), &[n])?,
+        ))
     };
     parts.into_iter().map(layer).collect()
 }
@@ -119,7 +121,7 @@ pub(crate) fn solutions(
     let n = system.monoid.variables();
     let packed = engine.compute(system, &GridPlan)?;
     let labels: Vec<_> = packed.leading_monomials().map(|lead| lead[0] as usize).collect();
-    let unpacked = packed.mapped(&lex(n), |m| Some(m[1..].to_vec()));
+    let unpacked = packed.mapped(&Monoid::lex(n), |m| Some(m[1..].to_vec()));
     let mut rest = 0..labels.len();
     let mut groups = labels.chunk_by(usize::eq).map(|same| (same[0], unpacked.select(rest.by_ref().take(same.len()))));
     let Some((_, values)) = groups.next() else { return Ok(None) };

@@ -4,10 +4,10 @@
 
 use std::collections::btree_map::{BTreeMap, Entry};
 
-use escalier_algebra::{Finite, System, SystemBuilder, with_finite};
+use escalier_algebra::{Finite, Monoid, System, SystemBuilder, with_finite};
 use escalier_engine::{Engine, Options, Part, Plan, Run, decode, encode};
 use escalier_fglm::{Krylov, Quotient, StandardMonomials};
-use escalier_polynomial::{Dense, Univariate, lex};
+use escalier_polynomial::{Dense, Univariate};
 use escalier_runtime::checkpoint::records::Operation;
 use escalier_runtime::{Context, Phase, Stop};
 
@@ -60,7 +60,7 @@ impl Plan for RepresentationPlan {
                 })
             };
             let packed = engine.context.timers.time(Phase::Conversion, || standard.as_ref().map(packed).transpose())?;
-            Ok(packed.flatten().unwrap_or_else(|| System::empty(&basis.field, &lex(2))))
+            Ok(packed.flatten().unwrap_or_else(|| System::empty(&basis.field, &Monoid::lex(2))))
         })
     }
 
@@ -78,7 +78,7 @@ impl Plan for RepresentationPlan {
 /// The multiplicities in a packed representation, and its polynomials.
 pub(crate) fn unpack(packed: &System) -> (Vec<usize>, System) {
     let multiplicities = packed.leading_monomials().map(|lead| lead[0] as usize).take_while(|&count| count > 0);
-    (multiplicities.collect(), packed.mapped(&lex(1), |m| Some(vec![m[1]])))
+    (multiplicities.collect(), packed.mapped(&Monoid::lex(1), |m| Some(vec![m[1]])))
 }
 
 /// Whether the points of a packed representation over a finite field solve a system.
@@ -141,7 +141,7 @@ impl<F: Finite> Image<F> {
             return Self::of_cyclic(&krylov).map(Some);
         }
         let radical = radical(quotient)?;
-        let shape = quotient.beside(&radical, &StandardMonomials::of(&radical)?).basis_in(&lex(n + 1), &[])?;
+        let shape = quotient.beside(&radical, &StandardMonomials::of(&radical)?).basis_in(&Monoid::lex(n + 1), &[])?;
         if shape.leading_monomials().skip(1).any(|lead| lead.iter().sum::<u32>() > 1) {
             return Ok(None);
         }
@@ -168,7 +168,7 @@ impl<F: Finite> Image<F> {
     /// Packs the representation as a system in two variables, which the engine can lift. The second variable is `t`.
     /// The exponent of the first is the multiplicity in a factor of `W`, and 0 in a numerator.
     fn packed(&self) -> System {
-        let mut builder = SystemBuilder::new(self.ring.0, lex(2));
+        let mut builder = SystemBuilder::new(self.ring.0, Monoid::lex(2));
         let mut handles = BTreeMap::<usize, Vec<u32>>::new();
         let parts = self.parts.iter().map(|part| (part.0, &part.1));
         for (multiplicity, polynomial) in parts.chain(self.numerators.iter().map(|g| (0, g))) {

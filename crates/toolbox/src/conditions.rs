@@ -6,7 +6,7 @@
 
 use std::collections::BTreeSet;
 
-use escalier_algebra::{Arithmetic, ModuleOrder, Monoid, Order, SymbolicField, System};
+use escalier_algebra::{Arithmetic, ModuleOrder, Monoid, SymbolicField, System};
 use escalier_engine::Engine;
 use escalier_polynomial::PolynomialRing;
 use escalier_runtime::Stop;
@@ -17,7 +17,7 @@ use crate::cofactors;
 /// specializes to the reduced basis of the specialized `system`.
 pub fn conditions(engine: &Engine, field: SymbolicField, system: &System, basis: &System) -> Result<System, Stop> {
     let definition = field.definition();
-    let monoid = Monoid::new(definition.names.len(), &Order::Grevlex).expect("grevlex suits every ring");
+    let monoid = Monoid::grevlex(definition.names.len());
     let ring = PolynomialRing::new(definition.base.clone(), monoid);
     let mut systems = vec![system, basis];
     let multipliers;

@@ -99,8 +99,8 @@ impl Splitting {
 
 impl<'a> AlgebraicProblem<'a> {
     pub fn new(system: &'a System, plan: &'a dyn Plan, options: &'a Options, context: &Context) -> Result<Self, Stop> {
-        let modulus = definition(system).modulus.as_ref().expect("the field is a number field");
-        let degree = modulus.monomials[0][0] as usize;
+        let field = definition(system);
+        let (modulus, degree) = field.modulus.as_ref().zip(field.degree()).expect("the field is a number field");
         let mut problem = Self { system, plan, options, modulus, degree, fewest_roots: degree };
         let sample = (1 << 16..).filter_map(PrimeField::new).take(PRIMES_SAMPLED);
         if sample.take_while(|_| context.check().is_ok()).filter(|&prime| problem.suits(prime)).nth(1).is_none() {

@@ -3,17 +3,13 @@
 //! Each non-constant divisor d gets a new variable u and the equation u*d = 1, which excludes the points where d vanishes.
 //! The parser keeps the list of the divisors.
 
-use escalier_algebra::{Monoid, Order, System, SystemBuilder, variable_monomial};
+use escalier_algebra::{Monoid, System, SystemBuilder, variable_monomial};
 use escalier_polynomial::{Polynomial, PolynomialRing};
 
 use super::error::ReadError;
 use super::lexer::{Kind, Lexer};
 use super::numbers::Numbers;
 use crate::limits::MAX_VARIABLES;
-
-fn grevlex(variables: usize) -> Monoid {
-    Monoid::new(variables, &Order::Grevlex).expect("grevlex suits every ring")
-}
 
 /// A bound on the number of divisors in a text.
 pub(super) fn most_divisors(mut lexer: Lexer) -> usize {
@@ -29,7 +25,7 @@ pub(super) fn monoid(variables: usize, divisors: usize) -> Result<Monoid, ReadEr
     if variables + divisors > MAX_VARIABLES {
         return Err(ReadError::limit(format!("the variables and the divisors pass the limit of {MAX_VARIABLES}")));
     }
-    Ok(grevlex(variables + divisors))
+    Ok(Monoid::grevlex(variables + divisors))
 }
 
 /// The system with the equation of each divisor, and without the variables that no divisor has taken.
@@ -46,5 +42,5 @@ pub(super) fn finish<F: Numbers>(
         builder.push(relation.terms().map(|(m, c)| (m, c.clone())));
     }
     let used = variables + divisors.len();
-    Ok(builder.finish().mapped(&grevlex(used), |m| Some(m[..used].into())))
+    Ok(builder.finish().mapped(&Monoid::grevlex(used), |m| Some(m[..used].into())))
 }

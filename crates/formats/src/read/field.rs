@@ -27,7 +27,7 @@ pub(super) const INEXACT: &str = "floating point";
 /// What starts the declaration of an extension of which only the size is known. The size follows.
 pub(super) const OF_SIZE: &str = "some field of size ";
 
-const CURE: &str = "use 0 for the rationals, a prime such as 32003, or GF(2^8); --field overrides a file";
+const CURE: &str = "use 0 for the rationals, a prime such as 32003, or GF(2^8); to override a file, pass --field";
 
 /// Reads the spelling of a field.
 pub fn parse_field(text: &str) -> Result<Field> {
@@ -101,7 +101,7 @@ pub(super) fn declares(text: &str, field: &Field) -> Result<bool> {
 /// The value of an expression that has no variable.
 pub(super) fn constant(text: &str, state: &mut ParserState) -> Option<Rational> {
     let mut lexer = Lexer::new(text, 0..text.len());
-    let ring = PolynomialRing::new(LazyRationals, Monoid::new(1, &Order::Lex).ok()?);
+    let ring = PolynomialRing::new(LazyRationals, Monoid::lex(1));
     let mut sum = Rational::from(0);
     let read = Parser { lexer: &mut lexer, state, ring: &ring, divisors: None }.equation(&mut |_, number| {
         sum += number.reduced();

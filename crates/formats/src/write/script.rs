@@ -73,7 +73,7 @@ impl Extension {
         let modulus = match field {
             Field::Galois(field) => Some(field.definition().map(|(_, f)| (polynomial_text(&own[0], f), f.len() - 1))?),
             Field::Symbolic(field) => {
-                field.definition().modulus.as_ref().map(|f| (terms_text(f, &own), f.monomials[0][0] as usize))
+                field.definition().modulus.as_ref().map(|f| terms_text(f, &own)).zip(field.definition().degree())
             }
             _ => return None,
         };

@@ -5,12 +5,11 @@
 //! parallelization", 1998). Series whose product is a polynomial are found by linear algebra on their logarithmic derivatives
 //! (Lecerf, "Sharp precision in Hensel lifting for bivariate polynomial factorization", 2006).
 
-use std::collections::BTreeMap;
-
 use escalier_algebra::Finite;
 use escalier_runtime::Context;
 use rand::rngs::SmallRng;
 
+use super::equal_columns;
 use crate::interpolation::{Attempt, Failure, random_units, require};
 use crate::{Dense, Nodes, Univariate};
 
@@ -244,10 +243,7 @@ impl<'a, F: Finite> Lifting<'a, F> {
                 is_useful = solutions.len() > 1;
             }
         }
-        let mut groups = BTreeMap::<Vec<_>, Vec<_>>::new();
-        (0..series.len())
-            .for_each(|index| groups.entry(solutions.iter().map(|own| &own[index]).collect()).or_default().push(index));
-        let mut groups: Vec<_> = groups.into_values().collect();
+        let mut groups = equal_columns(series.len(), |index| solutions.iter().map(|own| &own[index]).collect());
         groups.sort_unstable();
         Some(groups)
     }

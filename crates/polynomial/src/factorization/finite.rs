@@ -1,12 +1,12 @@
 //! A finite field as a [`Domain`]. If it has too few points to interpolate from, they are taken from an extension.
 
-use escalier_algebra::{Arithmetic, Element, Field, Finite, Polynomial, PrimeField, Words};
+use escalier_algebra::{Arithmetic, Element, Field, Finite, Monoid, Polynomial, PrimeField, Words};
 use escalier_runtime::{Context, Stop};
 
 use super::quotient::{self, Division};
-use super::{Domain, Search, gcd_images, hensel, under_lex};
+use super::{AttemptState, Domain, gcd_images, hensel, under_lex};
 use crate::interpolation::{Attempt, Failure, random_units};
-use crate::terms::{highest_degree, lex, of_dense, rewritten};
+use crate::terms::{highest_degree, of_dense, rewritten};
 use crate::{Dense, Embedding, PolynomialOver, PolynomialRing, Univariate};
 
 /// After so many failures in a field of fewer than 2^60 elements, an extension is used.
@@ -16,34 +16,34 @@ const FAILURES_IN_FIELD: u32 = 5;
 const ANCHORS: usize = 8;
 
 #[derive(Clone, Copy)]
-pub(super) struct Over<F>(pub F);
+pub(super) struct FiniteDomain<F>(pub F);
 
-impl<F: Finite> Over<F> {
+impl<F: Finite> FiniteDomain<F> {
     /// The extension in which to take the points, unless the field itself will do.
-    fn extension_for(self, f: &PolynomialOver<F>, search: &Search) -> Result<Option<Embedding<F>>, Stop> {
+    fn extension_for(self, f: &PolynomialOver<F>, state: &AttemptState) -> Result<Option<Embedding<F>>, Stop> {
         let size = self.0.capped_size();
         let is_enough =
-            || size >= (64 * highest_degree(&f.monomials) as u64).max(1000) && search.failures < FAILURES_IN_FIELD;
-        let bits = (20 + 4 * search.failures).max(2 * f.len().ilog2()).min(62);
+            || size >= (64 * highest_degree(&f.monomials) as u64).max(1000) && state.failures < FAILURES_IN_FIELD;
+        let bits = (20 + 4 * state.failures).max(2 * f.len().ilog2()).min(62);
         (f.width() > 1 && size >> 60 == 0 && !is_enough())
-            .then(|| Embedding::new(self.0, bits, search.context))
+            .then(|| Embedding::new(self.0, bits, state.context))
             .transpose()
     }
 
     /// The irreducible factors, from points of this field.
-    fn factors_here(self, f: &PolynomialOver<F>, search: &mut Search) -> Attempt<Vec<PolynomialOver<F>>> {
+    fn factors_here(self, f: &PolynomialOver<F>, state: &mut AttemptState) -> Attempt<Vec<PolynomialOver<F>>> {
         let (field, ring) = (self.0, Univariate(self.0));
-        search.context.reserve(8 * f.monomials[0][0] as usize * size_of::<F::Element>())?;
+        state.context.reserve(8 * f.monomials[0][0] as usize * size_of::<F::Element>())?;
         let image = |_| {
-            let anchor = random_units(field, f.width() - 1, &mut search.rng);
+            let anchor = random_units(field, f.width() - 1, &mut state.rng);
             hensel::image_at(field, f, &anchor).ok().map(|image| (anchor, image))
         };
         let (anchor, image) = (0..ANCHORS).find_map(image).ok_or(Failure::Unlucky)?;
-        let factors = ring.irreducible_factors(&ring.monic(&image), search.context)?;
+        let factors = ring.irreducible_factors(&ring.monic(&image), state.context)?;
         if factors.len() == 1 {
             return Ok(vec![f.clone()]);
         }
-        hensel::lifted(field, f, &anchor, factors, search)
+        hensel::lifted(field, f, &anchor, factors, state)
     }
 }
 
@@ -57,7 +57,7 @@ fn restricted<F: Finite>(embedding: &Embedding<F>, f: Polynomial<Words>) -> Atte
     Ok(Polynomial { monomials: f.monomials, coefficients })
 }
 
-impl<F: Finite> Domain for Over<F> {
+impl<F: Finite> Domain for FiniteDomain<F> {
     type C = F::Element;
 
     fn one(self) -> F::Element {
@@ -74,7 +74,7 @@ impl<F: Finite> Domain for Over<F> {
     }
 
     fn product(self, f: &PolynomialOver<F>, g: &PolynomialOver<F>) -> Result<PolynomialOver<F>, Stop> {
-        Ok(PolynomialRing::new(self.0, lex(f.width())).mul(f, g)?)
+        Ok(PolynomialRing::new(self.0, Monoid::lex(f.width())).mul(f, g)?)
     }
 
     fn quotient(
@@ -117,20 +117,20 @@ impl<F: Finite> Domain for Over<F> {
         self,
         pair: [&PolynomialOver<F>; 2],
         scale: &PolynomialOver<F>,
-        search: &mut Search,
+        state: &mut AttemptState,
     ) -> Attempt<PolynomialOver<F>> {
-        let Some(embedding) = self.extension_for(pair[0], search)? else {
-            return gcd_images::scaled_gcd(self.0, pair, scale, None, search);
+        let Some(embedding) = self.extension_for(pair[0], state)? else {
+            return gcd_images::scaled_gcd(self.0, pair, scale, None, state);
         };
         let [f, g, scale] = [pair[0], pair[1], scale].map(|f| embedded(&embedding, f));
-        restricted(&embedding, gcd_images::scaled_gcd(embedding.large, [&f, &g], &scale, None, search)?)
+        restricted(&embedding, gcd_images::scaled_gcd(embedding.large, [&f, &g], &scale, None, state)?)
     }
 
     /// A factor over the field is the product of the conjugates of one over the extension.
-    fn likely_factors(self, f: &PolynomialOver<F>, search: &mut Search) -> Attempt<Vec<PolynomialOver<F>>> {
-        let Some(embedding) = self.extension_for(f, search)? else { return self.factors_here(f, search) };
-        let large = Over(embedding.large);
-        let over_large = large.factors_here(&embedded(&embedding, f), search)?;
+    fn likely_factors(self, f: &PolynomialOver<F>, state: &mut AttemptState) -> Attempt<Vec<PolynomialOver<F>>> {
+        let Some(embedding) = self.extension_for(f, state)? else { return self.factors_here(f, state) };
+        let large = FiniteDomain(embedding.large);
+        let over_large = large.factors_here(&embedded(&embedding, f), state)?;
         let mut open: Vec<_> = over_large.into_iter().map(|own| large.normalized(own)).collect();
         let mut factors = Vec::new();
         while let Some(mut conjugate) = open.pop() {

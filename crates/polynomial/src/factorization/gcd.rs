@@ -66,7 +66,7 @@ pub(super) fn gcd<D: Domain>(
     g: &Polynomial<D::C>,
     context: &Context,
 ) -> Result<Polynomial<D::C>, Stop> {
-    Ok(first_of_three(domain, [f, g], 1, context)?.remove(0))
+    Ok(gcd_and_cofactors(domain, [f, g], 1, context)?.remove(0))
 }
 
 /// The normalized gcd, and each polynomial divided by it. The quotients are right up to a constant.
@@ -76,7 +76,7 @@ pub(super) fn with_cofactors<D: Domain>(
     g: &Polynomial<D::C>,
     context: &Context,
 ) -> Result<[Polynomial<D::C>; 3], Stop> {
-    let mut three = first_of_three(domain, [f, g], 3, context)?.into_iter();
+    let mut three = gcd_and_cofactors(domain, [f, g], 3, context)?.into_iter();
     Ok([(); 3].map(|()| three.next().expect("three were asked for")))
 }
 
@@ -110,7 +110,7 @@ pub(super) fn divided<D: Domain>(
 }
 
 /// The first so many of the gcd and the two cofactors.
-fn first_of_three<D: Domain>(
+fn gcd_and_cofactors<D: Domain>(
     domain: D,
     pair: [&Polynomial<D::C>; 2],
     count: usize,
@@ -163,8 +163,8 @@ fn in_main_variable<D: Domain>(
         let all = polynomials.iter().filter(|_| !scale.is_constant()).flat_map(|f| coefficients(f));
         of_list(domain, all.chain([scale.clone()]).collect(), context)
     };
-    let [mut primitive, first, second] = until_lucky(context, |search| {
-        let multiple = domain.scaled_gcd([&f, &g], &scale, search)?;
+    let [mut primitive, first, second] = until_lucky(context, |state| {
+        let multiple = domain.scaled_gcd([&f, &g], &scale, state)?;
         if multiple.monomials[0][0] == 0 {
             return Ok([Polynomial::constant(f.width(), domain.one()), f.clone(), g.clone()]);
         }

@@ -2,7 +2,7 @@
 
 use escalier_algebra::{Finite, Monomials, Polynomial};
 
-use super::Search;
+use super::AttemptState;
 use crate::interpolation::{Attempt, Cost, Evaluator, Interpolation, Progression, random_units, require};
 use crate::terms::{coefficients, highest_degree};
 use crate::{Dense, PolynomialOver, Univariate};
@@ -20,9 +20,9 @@ pub(super) fn scaled_gcd<F: Finite>(
     pair: [&PolynomialOver<F>; 2],
     scale: &PolynomialOver<F>,
     like: Option<&[Monomials]>,
-    search: &mut Search,
+    state: &mut AttemptState,
 ) -> Attempt<PolynomialOver<F>> {
-    let (ring, context, variables) = (Univariate(field), search.context, scale.width() - 1);
+    let (ring, context, variables) = (Univariate(field), state.context, scale.width() - 1);
     let degrees = pair.map(|f| f.monomials[0][0] as usize);
     context.reserve(4 * (degrees[0] + degrees[1]) * size_of::<F::Element>())?;
     let mut evaluators = [pair[0], pair[1], scale].map(|f| Evaluator::new(field, f, 1));
@@ -39,7 +39,7 @@ pub(super) fn scaled_gcd<F: Finite>(
             .into_iter()
             .collect::<Attempt<Vec<_>>>()
     };
-    let first = images(&Progression::single(field, random_units(field, variables, &mut search.rng)))?.remove(0);
+    let first = images(&Progression::single(field, random_units(field, variables, &mut state.rng)))?.remove(0);
     if first.len() == 1 {
         return Ok(Polynomial::constant(scale.width(), field.one()));
     }
@@ -56,7 +56,7 @@ pub(super) fn scaled_gcd<F: Finite>(
     let terms = (pair[0].len() + pair[1].len()) as f64;
     let line = pair[0].monomials.highest_exponents().get(1).map_or(1.0, |&e| f64::from(e) + 1.0);
     let cost = Cost { on_axis: in_one_variable + 2.0 * terms / line, anywhere: in_one_variable + terms / 2.0 };
-    let mut interpolation = Interpolation { field, variables, black_box, cost, rng: &mut search.rng, context };
+    let mut interpolation = Interpolation { field, variables, black_box, cost, rng: &mut state.rng, context };
     let found = match like {
         Some(like) => interpolation.polynomials_on(&like.iter().collect::<Vec<_>>())?,
         // The multiple is the gcd times a divisor of the leading coefficient of either cofactor.

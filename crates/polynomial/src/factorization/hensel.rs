@@ -5,14 +5,14 @@
 //! another is set free. At each point of the earlier ones that is a lift in two variables, which also finds the leading
 //! coefficients. The results are interpolated on the monomials that the factors had before.
 
-use escalier_algebra::{Finite, Monomials, Polynomial};
+use escalier_algebra::{Finite, Monoid, Monomials, Polynomial};
 use escalier_runtime::parallel;
 
 use super::bivariate::{Lifting, Rows};
 use super::gcd_images::supports_by_power;
-use super::{Search, under_lex};
+use super::{AttemptState, under_lex};
 use crate::interpolation::{Attempt, Cost, Evaluator, Failure, Interpolation, Progression, random_units, require};
-use crate::terms::{lex, of_dense, rewritten};
+use crate::terms::{of_dense, rewritten};
 use crate::{Dense, PolynomialOver, PolynomialRing, Univariate};
 
 /// A polynomial with a value in the place of its last variable.
@@ -28,7 +28,7 @@ pub(super) fn lifted<F: Finite>(
     f: &PolynomialOver<F>,
     anchor: &[F::Element],
     factors: Vec<Dense<F>>,
-    search: &mut Search,
+    state: &mut AttemptState,
 ) -> Attempt<Vec<PolynomialOver<F>>> {
     let mut images = Vec::<PolynomialOver<F>>::new();
     for value in anchor.iter().skip(1).rev() {
@@ -36,7 +36,7 @@ pub(super) fn lifted<F: Finite>(
     }
     let mut factors: Vec<_> = factors.into_iter().map(|own| of_dense(own, |c| field.is_zero(c))).collect();
     for (image, value) in images.iter().rev().chain([f]).zip(anchor) {
-        factors = with_last_variable(field, image, value, factors, search)?;
+        factors = with_last_variable(field, image, value, factors, state)?;
         if factors.len() == 1 {
             return Ok(vec![f.clone()]);
         }
@@ -82,7 +82,7 @@ fn with_last_variable<F: Finite>(
     f: &PolynomialOver<F>,
     value: &F::Element,
     mut factors: Vec<PolynomialOver<F>>,
-    Search { rng, context, .. }: &mut Search,
+    AttemptState { rng, context, .. }: &mut AttemptState,
 ) -> Attempt<Vec<PolynomialOver<F>>> {
     let (width, context) = (f.width(), *context);
     let highest = f.monomials.highest_exponents();
@@ -102,7 +102,7 @@ fn with_last_variable<F: Finite>(
     if groups.len() == 1 {
         return Ok(vec![f.clone()]);
     } else if groups.len() < factors.len() {
-        let ring = PolynomialRing::new(field, lex(width - 1));
+        let ring = PolynomialRing::new(field, Monoid::lex(width - 1));
         let product = |group: &Vec<usize>| {
             group.iter().try_fold(ring.constant(field.one()), |all, &own| ring.mul(&all, &factors[own]))
         };

@@ -1,6 +1,8 @@
 //! The integers as a [`Domain`]. Results are found modulo primes, and combined by Chinese remaindering.
 
-use escalier_algebra::{Arithmetic, Element, Integer, Monomials, Natural, Polynomial, PrimeField, Rational, Rationals};
+use escalier_algebra::{
+    Arithmetic, Element, Integer, Monoid, Monomials, Natural, Polynomial, PrimeField, Rational, Rationals,
+};
 use escalier_runtime::{Context, Stop};
 use malachite_base::num::arithmetic::traits::{DivExact, DivRem, DivisibleBy, Gcd, Lcm, Pow, SubMulAssign};
 use malachite_base::num::basic::traits::{One, Zero};
@@ -8,9 +10,9 @@ use malachite_base::num::logic::traits::SignificantBits;
 use rand::prelude::*;
 
 use super::quotient::{Division, Sums};
-use super::{Domain, Search, gcd_images, hensel, under_lex};
+use super::{AttemptState, Domain, gcd_images, hensel, under_lex};
 use crate::interpolation::{Attempt, Failure, require};
-use crate::terms::{coefficients, lex, of_dense, to_dense};
+use crate::terms::{coefficients, of_dense, to_dense};
 use crate::{PolynomialRing, Univariate, integer};
 
 type Integral = Polynomial<Integer>;
@@ -56,24 +58,24 @@ fn combined(f: &Integral, modulus: &Integer, image: &Polynomial<u64>, field: Pri
 /// polynomials so far. It is unlucky if the modulus passes `most_bits` first.
 fn from_images(
     most_bits: u64,
-    search: &mut Search,
-    mut images: impl FnMut(PrimeField, &[Integral], &mut Search) -> Attempt<Vec<Polynomial<u64>>>,
+    state: &mut AttemptState,
+    mut images: impl FnMut(PrimeField, &[Integral], &mut AttemptState) -> Attempt<Vec<Polynomial<u64>>>,
 ) -> Attempt<Vec<Integral>> {
     let (mut modulus, mut polynomials) = (Integer::ONE, Vec::new());
     loop {
         // The arithmetic on lists is vectorized below 2^31. Larger primes are far less likely to be unlucky.
-        let bits = if search.failures < 3 { 31 } else { 62 };
-        let Some(field) = PrimeField::new(search.rng.random_range(7 << (bits - 3)..1 << bits) | 1) else { continue };
+        let bits = if state.failures < 3 { 31 } else { 62 };
+        let Some(field) = PrimeField::new(state.rng.random_range(7 << (bits - 3)..1 << bits) | 1) else { continue };
         if (&modulus).divisible_by(Integer::from(field.p())) {
             continue;
         }
-        let images = images(field, &polynomials, search)?;
+        let images = images(field, &polynomials, state)?;
         require(polynomials.is_empty() || polynomials.len() == images.len())?;
         polynomials.resize(images.len(), Polynomial::zero(images[0].width()));
         polynomials = polynomials.iter().zip(&images).map(|(f, image)| combined(f, &modulus, image, field)).collect();
         modulus *= Integer::from(field.p());
         let bits = modulus.significant_bits();
-        let margin = 2 * u64::from(bits.ilog2()) + 16 * u64::from(search.failures);
+        let margin = 2 * u64::from(bits.ilog2()) + 16 * u64::from(state.failures);
         if polynomials.iter().all(|f| height(f) + margin <= bits) {
             return Ok(polynomials);
         }
@@ -137,7 +139,7 @@ impl Domain for Integers {
 
     fn product(self, f: &Integral, g: &Integral) -> Result<Integral, Stop> {
         let [f, g] = [f, g].map(|f| f.filter_map(|c| Some(Rational::from(c))));
-        let product = PolynomialRing::new(Rationals, lex(f.width())).mul(&f, &g)?;
+        let product = PolynomialRing::new(Rationals, Monoid::lex(f.width())).mul(&f, &g)?;
         Ok(product.map(|c| Integer::try_from(c).expect("the factors are integral")))
     }
 
@@ -167,37 +169,37 @@ impl Domain for Integers {
         unreachable!("only a constant has no derivative")
     }
 
-    fn scaled_gcd(self, pair: [&Integral; 2], scale: &Integral, search: &mut Search) -> Attempt<Integral> {
+    fn scaled_gcd(self, pair: [&Integral; 2], scale: &Integral, state: &mut AttemptState) -> Attempt<Integral> {
         let contents = pair.map(|f| integer::content(&coefficients(f).next().expect("it is not zero").coefficients));
         let common = Integer::from((&contents[0]).gcd(&contents[1]));
         let scale = scale.filter_map(|c| Some(c * &common));
         let most_bits = pair.map(bits_of_factors).into_iter().min().unwrap_or(0) + height(&scale);
-        let images = |field, known: &[Integral], search: &mut Search| {
+        let images = |field, known: &[Integral], state: &mut AttemptState| {
             let like = known.first().map(gcd_images::supports_by_power);
             let [f, g, scale] = [image(field, pair[0])?, image(field, pair[1])?, image(field, &scale)?];
-            Ok(vec![gcd_images::scaled_gcd(field, [&f, &g], &scale, like.as_deref(), search)?])
+            Ok(vec![gcd_images::scaled_gcd(field, [&f, &g], &scale, like.as_deref(), state)?])
         };
-        Ok(from_images(most_bits, search, images)?.remove(0))
+        Ok(from_images(most_bits, state, images)?.remove(0))
     }
 
     /// At most anchors the image has no more factors than `f` (Hilbert), and the lift joins those that are too many.
-    fn likely_factors(self, f: &Integral, search: &mut Search) -> Attempt<Vec<Integral>> {
-        search.context.reserve(64 * f.monomials[0][0] as usize * size_of::<Integer>())?;
-        let most = 1i64 << (6 + 3 * search.failures + f.len().ilog2() / 2).min(60);
-        let anchor: Vec<_> = (1..f.width()).map(|_| Integer::from(search.rng.random_range(2..most))).collect();
+    fn likely_factors(self, f: &Integral, state: &mut AttemptState) -> Attempt<Vec<Integral>> {
+        state.context.reserve(64 * f.monomials[0][0] as usize * size_of::<Integer>())?;
+        let most = 1i64 << (6 + 3 * state.failures + f.len().ilog2() / 2).min(60);
+        let anchor: Vec<_> = (1..f.width()).map(|_| Integer::from(state.rng.random_range(2..most))).collect();
         let whole = image_at(f, &anchor);
         require(whole[whole.len() - 1] != 0)?;
-        let known = integer::irreducible_factors(whole, !anchor.is_empty(), search.context)?.ok_or(Failure::Unlucky)?;
+        let known = integer::irreducible_factors(whole, !anchor.is_empty(), state.context)?.ok_or(Failure::Unlucky)?;
         if known.len() == 1 {
             return Ok(vec![f.clone()]);
         } else if anchor.is_empty() {
             return Ok(known.into_iter().map(|own| of_dense(own, |c| *c == 0)).collect());
         }
-        from_images(bits_of_factors(f), search, |field: PrimeField, _, search| {
+        from_images(bits_of_factors(f), state, |field: PrimeField, _, state| {
             let (ring, f) = (Univariate(field), image(field, f)?);
             let anchor: Vec<_> = anchor.iter().map(|x| field.of_integer(x)).collect();
             hensel::image_at(field, &f, &anchor)?;
-            let lifted = hensel::lifted(field, &f, &anchor, known.iter().map(|own| ring.image(own)).collect(), search)?;
+            let lifted = hensel::lifted(field, &f, &anchor, known.iter().map(|own| ring.image(own)).collect(), state)?;
             // With the first coefficient of `f`, each factor is integral.
             let scaled = |own: Polynomial<u64>| {
                 let factor = field.mul(&f.coefficients[0], &field.inv(&own.coefficients[0]));

@@ -22,15 +22,15 @@ mod squarefree;
 #[cfg(test)]
 mod tests;
 
-use escalier_algebra::{Arithmetic, Element, Field, GaloisField, Polynomial, PrimeField};
+use escalier_algebra::{Arithmetic, Element, Field, GaloisField, Monoid, Polynomial, PrimeField};
 use escalier_runtime::{Context, Stop};
 use rand::prelude::*;
 
-use self::finite::Over;
+use self::finite::FiniteDomain;
 pub(crate) use self::integers::Integers;
 use crate::PolynomialRing;
 use crate::interpolation::{Attempt, if_lucky};
-use crate::terms::{lex, sorted};
+use crate::terms::sorted;
 
 /// Each attempt draws from a larger field or range than the last, so this many failures cannot be put down to chance.
 const MOST_ATTEMPTS: u32 = 16;
@@ -60,19 +60,19 @@ pub(crate) trait Domain: Copy {
         self,
         pair: [&Polynomial<Self::C>; 2],
         scale: &Polynomial<Self::C>,
-        search: &mut Search,
+        state: &mut AttemptState,
     ) -> Attempt<Polynomial<Self::C>>;
     /// Probably the irreducible factors of a polynomial that is primitive and separable in its main variable. If their
     /// product is that polynomial, they certainly are.
-    fn likely_factors(self, f: &Polynomial<Self::C>, search: &mut Search) -> Attempt<Vec<Polynomial<Self::C>>>;
+    fn likely_factors(self, f: &Polynomial<Self::C>, state: &mut AttemptState) -> Attempt<Vec<Polynomial<Self::C>>>;
 
     /// The polynomial under lex of one over the field, up to a constant.
     fn import(self, f: &Polynomial) -> Polynomial<Self::C>;
     fn export(self, c: Self::C) -> Element;
 }
 
-/// One attempt of a random method.
-pub(crate) struct Search<'a> {
+/// The state of one attempt of a random method.
+pub(crate) struct AttemptState<'a> {
     /// How many have failed before it.
     failures: u32,
     rng: SmallRng,
@@ -80,11 +80,18 @@ pub(crate) struct Search<'a> {
 }
 
 /// Repeats an attempt until it is lucky. Results are verified, so the choices need not differ from run to run.
-fn until_lucky<T>(context: &Context, mut attempt: impl FnMut(&mut Search) -> Attempt<T>) -> Result<T, Stop> {
-    let search = |failures: u32| Search { failures, rng: SmallRng::seed_from_u64(failures.into()), context };
+fn until_lucky<T>(context: &Context, mut attempt: impl FnMut(&mut AttemptState) -> Attempt<T>) -> Result<T, Stop> {
+    let state = |failures: u32| AttemptState { failures, rng: SmallRng::seed_from_u64(failures.into()), context };
     (0..MOST_ATTEMPTS)
-        .find_map(|failures| if_lucky(attempt(&mut search(failures))).transpose())
+        .find_map(|failures| if_lucky(attempt(&mut state(failures))).transpose())
         .unwrap_or(Err(Stop::GaveUp("a gcd or a factorization kept failing its verification")))
+}
+
+/// The indices of the columns of a matrix, in groups of equal columns.
+pub(crate) fn equal_columns<T: Ord>(count: usize, column: impl Fn(usize) -> Vec<T>) -> Vec<Vec<usize>> {
+    let mut groups = std::collections::BTreeMap::<_, Vec<_>>::new();
+    (0..count).for_each(|index| groups.entry(column(index)).or_default().push(index));
+    groups.into_values().collect()
 }
 
 /// Monic polynomials, each with its multiplicity.
@@ -95,8 +102,8 @@ macro_rules! with_domain {
     ($field:expr, |$domain:ident| $body:expr) => {
         match $field {
             Field::Rationals => (|$domain: Integers| $body)(Integers),
-            Field::Prime(own) => (|$domain: Over<PrimeField>| $body)(Over(own)),
-            Field::Galois(own) => (|$domain: Over<GaloisField>| $body)(Over(own)),
+            Field::Prime(own) => (|$domain: FiniteDomain<PrimeField>| $body)(FiniteDomain(own)),
+            Field::Galois(own) => (|$domain: FiniteDomain<GaloisField>| $body)(FiniteDomain(own)),
             Field::Symbolic(own) => panic!("{own} has no domain"),
         }
     };
@@ -172,6 +179,6 @@ impl PolynomialRing {
 }
 
 fn under_lex<C>(f: Polynomial<C>) -> Polynomial<C> {
-    let monoid = lex(f.width());
+    let monoid = Monoid::lex(f.width());
     sorted(f, &monoid)
 }

@@ -97,9 +97,9 @@ fn irreducible_factors<D: Domain>(
     let strides: Vec<_> = f.monomials.highest_exponents().iter().map(|&e| e.min(1)).collect();
     let (layout, one) = (Layout::new(0, &strides), vec![0; width]);
     let f = layout.apply(f, &one);
-    let factors = until_lucky(context, |search| {
+    let factors = until_lucky(context, |state| {
         let mut factors: Vec<_> =
-            domain.likely_factors(&f, search)?.into_iter().map(|own| domain.normalized(own)).collect();
+            domain.likely_factors(&f, state)?.into_iter().map(|own| domain.normalized(own)).collect();
         factors.sort_by_key(Polynomial::len);
         let (longest, others) = factors.split_last().expect("there is a factor");
         let mut rest = None;

@@ -5,8 +5,6 @@
 //! So the vector of zeros and ones that picks them stays short, when it is extended by the leading digits of such a
 //! coefficient over the modulus. Lattice reduction then rules out the other directions, a few digits at a time.
 
-use std::collections::BTreeMap;
-
 use escalier_algebra::Integer;
 use escalier_runtime::{Context, Stop};
 use malachite_base::num::basic::traits::One;
@@ -14,6 +12,7 @@ use malachite_base::num::logic::traits::SignificantBits;
 
 use super::hensel::Modulo;
 use super::lll;
+use crate::factorization::equal_columns;
 
 /// So many bits of a coefficient enter the lattice at a time.
 const BITS_PER_STEP: u64 = 16;
@@ -59,11 +58,8 @@ impl Knapsack {
     /// The sets of modular factors that no vector tells apart, if they are no more than the vectors. Each true factor is
     /// made of whole sets.
     pub fn groups(&self) -> Option<Vec<Vec<usize>>> {
-        let mut groups = BTreeMap::<Vec<_>, Vec<_>>::new();
-        (0..self.count).for_each(|i| {
-            groups.entry(self.vectors.iter().map(|vector| vector[i] as i64).collect()).or_default().push(i)
-        });
-        (groups.len() <= self.vectors.len()).then(|| groups.into_values().collect())
+        let groups = equal_columns(self.count, |i| self.vectors.iter().map(|vector| vector[i] as i64).collect());
+        (groups.len() <= self.vectors.len()).then_some(groups)
     }
 
     /// Takes in one coefficient of each modular factor, whose sum over a true factor has at most so many bits. Returns

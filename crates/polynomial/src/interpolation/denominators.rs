@@ -10,15 +10,15 @@
 use std::collections::BTreeMap;
 
 use ahash::AHashMap;
-use escalier_algebra::{Finite, Monomials, Polynomial};
+use escalier_algebra::{Finite, Monoid, Monomials};
 use escalier_runtime::{Stop, parallel};
 
 use super::rational::RationalInterpolation;
 use super::{
     Attempt, Cost, Evaluator, Failure, Interpolation, Progression, homogenized, random_units, require, spare_values,
 };
-use crate::terms::{lex, sorted, total_degree};
-use crate::{Dense, Nodes, PolynomialOver, Univariate};
+use crate::terms::{sorted, total_degree};
+use crate::{Dense, Nodes, PolynomialOver, PolynomialRing, Univariate};
 
 /// A line is sampled at other nodes so many times, if it has an unlucky point.
 const MOST_TRIES: usize = 6;
@@ -266,13 +266,8 @@ impl<F: Finite> RationalInterpolation<'_, F> {
             lines.iter().map(values).collect::<Option<_>>().ok_or(Failure::Unlucky)
         })?;
         require(forms.iter().all(|form| !form.is_empty()))?;
-        forms = forms
-            .into_iter()
-            .map(|form| {
-                let inverse = field.inv(&form.coefficients[0]);
-                form.map(|c| field.mul(&c, &inverse))
-            })
-            .collect();
+        let under_lex = PolynomialRing::new(field, Monoid::lex(n));
+        forms = forms.iter().map(|form| under_lex.monic(form)).collect();
         let mut evaluators: Vec<_> = forms.iter().map(|form| Evaluator::new(field, form, 0)).collect();
         let has =
             |factor: usize, degree| like.is_none_or(|like| like[factor].iter().any(|m| total_degree(m) == degree));
@@ -294,12 +289,7 @@ impl<F: Finite> RationalInterpolation<'_, F> {
         for (&(factor, _), part) in lower.iter().zip(parts) {
             part.terms().for_each(|(m, c)| forms[factor].push(m, c.clone()));
         }
-        let monic = |factor: Polynomial<F::Element>| {
-            let factor = sorted(factor, &lex(n));
-            let inverse = field.inv(&factor.coefficients[0]);
-            factor.map(|c| field.mul(&c, &inverse))
-        };
-        Ok(forms.into_iter().map(monic).collect())
+        Ok(forms.into_iter().map(|factor| under_lex.monic(&sorted(factor, &under_lex.monoid))).collect())
     }
 
     /// Interpolates homogeneous parts, each given by its factor and its degree, from their values where the last

@@ -1,11 +1,11 @@
 //! Known rational functions must be found again from their values.
 
-use escalier_algebra::{Arithmetic, Finite, Polynomial, PrimeField};
+use escalier_algebra::{Arithmetic, Finite, Monoid, Polynomial, PrimeField};
 use escalier_runtime::Context;
 use rand::prelude::*;
 
 use super::{RationalInterpolation, if_lucky, monomial_values};
-use crate::{PolynomialRing, lex};
+use crate::PolynomialRing;
 
 #[test]
 fn sparse_and_dense_functions_are_found_again() {
@@ -13,7 +13,7 @@ fn sparse_and_dense_functions_are_found_again() {
     for (seed, (variables, terms, degree)) in
         (0..20).zip([(1, 6, 30), (2, 30, 4), (3, 3, 40), (6, 5, 3), (4, 1, 5)].into_iter().cycle())
     {
-        let (ring, rng) = (PolynomialRing::new(field, lex(variables)), &mut SmallRng::seed_from_u64(seed));
+        let (ring, rng) = (PolynomialRing::new(field, Monoid::lex(variables)), &mut SmallRng::seed_from_u64(seed));
         let mut term =
             |_| ((0..variables).map(|_| rng.random_range(0..=degree)).collect::<Vec<_>>(), field.random(rng));
         let [a, b, c, d] = [(); 4].map(|()| ring.sum((0..terms).map(&mut term).collect::<Vec<_>>()));
