@@ -9,6 +9,7 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use escalier_algebra::{Finite, Monoid, Ordered, System, SystemBuilder};
+use escalier_linalg::SparseRow;
 use escalier_runtime::Stop;
 
 use crate::Quotient;
@@ -24,7 +25,7 @@ pub(crate) fn basis<F: Finite>(quotient: &Quotient<F>, target: &Monoid, kept: &[
     // A candidate is stored with the normal form of its parent, and the variable to multiply that by. The parent is the
     // monomial divided by its last variable, so each monomial is produced once.
     let mut candidates =
-        BTreeMap::from([(Ordered(quotient.power(0, 0), target), None::<(Rc<Vec<F::Element>>, usize)>)]);
+        BTreeMap::from([(Ordered(quotient.power(0, 0), target), None::<(Rc<SparseRow<F::Element>>, usize)>)]);
     loop {
         let mut group = Vec::new();
         while group.len() < span.lanes()

@@ -2,8 +2,7 @@
 //! needed only for the normal forms of the other products.
 
 use escalier_algebra::Finite;
-use escalier_linalg::Operator;
-use escalier_polynomial::Dense;
+use escalier_linalg::{Operator, SparseRow};
 use escalier_runtime::Stop;
 
 use crate::Quotient;
@@ -32,48 +31,49 @@ impl<'a, F: Finite> Multiplication<'a, F> {
         Self { quotient, variable, products: 0, table: None, dense: None }
     }
 
-    pub fn apply(&mut self, vector: &[F::Element]) -> Result<Dense<F>, Stop> {
+    pub fn apply(&mut self, vector: &SparseRow<F::Element>) -> Result<SparseRow<F::Element>, Stop> {
         let Self { quotient, variable, .. } = *self;
         let dimension = quotient.dimension();
         let field = quotient.field;
+        let support = || vector.columns.iter().map(|&index| index as usize);
         self.products += 1;
         let table = match &mut self.table {
             Some(table) => table,
             None if self.products <= PRODUCTS_WITHOUT_TABLE => {
-                let support = || (0..dimension).filter(|&index| !field.is_zero(&vector[index]));
                 let some = quotient.products(support().map(|index| (index, variable)))?;
-                return Ok(sparse_sum(
-                    quotient,
-                    &some,
-                    &support().map(|index| vector[index].clone()).collect::<Vec<_>>(),
-                ));
+                return Ok(sparse_sum(quotient, &some.rows, some.indices.iter().copied().zip(&vector.values)));
             }
             none => none.insert(quotient.products((0..dimension).map(|index| (index, variable)))?),
         };
-        let terms = || table.indices.iter().copied().zip(vector);
-        let border: Vec<_> = terms().filter(|term| term.0 >= dimension).map(|term| term.1.clone()).collect();
-        let entries: usize =
-            table.rows.iter().zip(&border).filter(|(_, c)| !field.is_zero(c)).map(|(row, _)| row.values.len()).sum();
-        if DENSE_SPEED * entries <= border.len() * dimension {
-            return Ok(sparse_sum(quotient, table, vector));
+        let terms = || support().map(|index| table.indices[index]).zip(&vector.values);
+        let on_border = || terms().filter_map(|(index, c)| Some((index.checked_sub(dimension)?, c)));
+        let entries: usize = on_border().map(|(row, _)| table.rows[row].values.len()).sum();
+        if DENSE_SPEED * entries <= table.rows.len() * dimension {
+            return Ok(sparse_sum(quotient, &table.rows, terms()));
         }
         let transposed = match &mut self.dense {
             Some(dense) => dense,
             none => none.insert(quotient.operator(&table.rows, true)?),
         };
+        let mut border = vec![field.zero(); table.rows.len()];
+        on_border().for_each(|(row, c)| border[row].clone_from(c));
         let mut product = quotient.product(&**transposed, &border);
         terms().filter(|term| term.0 < dimension).for_each(|(i, c)| product[i] = field.add(&product[i], c));
-        Ok(product)
+        Ok(nonzero(field, product.into_iter()))
     }
 }
 
-/// The sum of some monomials times their coefficients.
-fn sparse_sum<F: Finite>(quotient: &Quotient<F>, monomials: &Coordinates<F>, coefficients: &[F::Element]) -> Dense<F> {
+/// The sum of some monomials times their coefficients. A monomial is given as in [`Coordinates`].
+fn sparse_sum<'c, F: Finite>(
+    quotient: &Quotient<F>,
+    rows: &[SparseRow<F::Element>],
+    terms: impl Iterator<Item = (usize, &'c F::Element)>,
+) -> SparseRow<F::Element> {
     let field = quotient.field;
     let one = field.one();
     let mut sums = vec![field.zero_sum(); quotient.dimension()];
-    for (&index, c) in monomials.indices.iter().zip(coefficients).filter(|(_, c)| !field.is_zero(c)) {
-        let Some(row) = index.checked_sub(sums.len()).map(|row| &monomials.rows[row]) else {
+    for (index, c) in terms {
+        let Some(row) = index.checked_sub(sums.len()).map(|row| &rows[row]) else {
             field.add_product(&mut sums[index], c, &one);
             continue;
         };
@@ -81,5 +81,15 @@ fn sparse_sum<F: Finite>(quotient: &Quotient<F>, monomials: &Coordinates<F>, coe
             field.add_product(&mut sums[column as usize], c, value);
         }
     }
-    sums.into_iter().map(|sum| field.total(sum)).collect()
+    nonzero(field, sums.into_iter().map(|sum| field.total(sum)))
+}
+
+/// A dense vector without its zeros.
+fn nonzero<F: Finite>(
+    field: F,
+    entries: impl ExactSizeIterator<Item = F::Element> + DoubleEndedIterator,
+) -> SparseRow<F::Element> {
+    let terms = entries.enumerate().rev().filter(|(_, c)| !field.is_zero(c));
+    let (columns, values) = terms.map(|(index, c)| (index as u32, c)).unzip();
+    SparseRow { columns, values }
 }

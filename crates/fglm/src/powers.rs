@@ -1,7 +1,7 @@
 //! Minimal and characteristic polynomials of a variable in the quotient. Coefficients run from the constant up.
 
 use escalier_algebra::{Finite, System, SystemBuilder};
-use escalier_linalg::Span;
+use escalier_linalg::{Span, SparseRow};
 use escalier_polynomial::Dense;
 use escalier_runtime::Stop;
 
@@ -82,13 +82,18 @@ impl<F: Finite> Quotient<'_, F> {
         // The generators are replaced by their normal forms, whose low degrees keep the matrices of F4 small.
         for (variable, polynomial) in polynomials {
             let mut multiplication = Multiplication::new(self, *variable);
-            let mut form = vec![self.field.zero(); self.dimension()];
+            let mut form = SparseRow { columns: Vec::new(), values: Vec::new() };
             for c in polynomial.iter().rev() {
                 self.context.check()?;
                 form = multiplication.apply(&form)?;
-                form[0] = self.field.add(&form[0], c);
+                if form.columns.last() != Some(&0) {
+                    form.columns.push(0);
+                    form.values.push(self.field.zero());
+                }
+                let constant = form.values.last_mut().expect("it has the column 0");
+                *constant = self.field.add(constant, c);
             }
-            builder.push(self.standard.monomials.iter().zip(form));
+            builder.push(form.columns.iter().map(|&index| &self.standard.monomials[index as usize]).zip(form.values));
         }
         self.backend.inner_basis(&self.basis.followed_by(&builder.finish()))
     }

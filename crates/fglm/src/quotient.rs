@@ -64,8 +64,8 @@ impl<'a, F: Finite> Quotient<'a, F> {
     }
 
     /// The coordinate vector of the standard monomial with this index. Index 0 is the monomial 1.
-    pub(crate) fn unit(&self, index: usize) -> Dense<F> {
-        (0..self.dimension()).map(|i| if i == index { self.field.one() } else { self.field.zero() }).collect()
+    pub(crate) fn unit(&self, index: usize) -> SparseRow<F::Element> {
+        SparseRow { columns: vec![index as u32], values: vec![self.field.one()] }
     }
 
     pub(crate) fn power(&self, variable: usize, exponent: usize) -> Vec<u32> {
@@ -137,11 +137,14 @@ impl<'a, F: Finite> Quotient<'a, F> {
     pub(crate) fn add_to<'v>(
         &self,
         span: &mut dyn Span,
-        vectors: impl Iterator<Item = &'v Dense<F>>,
+        vectors: impl Iterator<Item = &'v SparseRow<F::Element>>,
     ) -> Vec<Option<SparseRow<F::Element>>> {
-        let words: Vec<_> = vectors.map(|vector| self.field.flatten(vector)).collect();
+        let words = |vector: &SparseRow<_>| SparseRow {
+            columns: vector.columns.clone(),
+            values: self.field.flatten(&vector.values).into(),
+        };
         let own = |SparseRow { columns, values }| SparseRow { columns, values: self.field.unflatten(values) };
-        span.add(&words.iter().map(|words| &**words).collect::<Vec<_>>()).into_iter().map(|row| row.map(own)).collect()
+        span.add(vectors.map(words).collect()).into_iter().map(|row| row.map(own)).collect()
     }
 
     /// The terms of a polynomial whose monomials are standard, as a row, with `f` applied to each coefficient.
