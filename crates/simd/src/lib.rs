@@ -64,6 +64,14 @@ pub trait Simd: Copy {
         portable::mul_add_i16_pairs(sum, x, c)
     }
 
+    /// Likewise in each 16-bit lane, with two `u8` of `x` and two `i8` of `c`. Both halves of `c` must be equal, and the
+    /// sum of the two products must fit.
+    #[inline(always)]
+    fn mul_add_i8_pairs(self, sum: Self::Register, x: Self::Register, c: i32) -> Self::Register {
+        let [low, high] = [c as i8, (c >> 8) as i8].map(i16::from);
+        portable::each_lane([sum, x], |[sum, x]: [i16; 2]| sum + (x & 0xff) * low + (x >> 8 & 0xff) * high)
+    }
+
     /// `a * b + c` in lanes of doubles, rounded once. It is quick only where [`InstructionSet::has_fma`] says so.
     #[inline(always)]
     fn mul_add_f64(self, a: Self::Register, b: Self::Register, c: Self::Register) -> Self::Register {
@@ -270,13 +278,10 @@ impl InstructionSet {
         }
     }
 
-    /// Whether [`Simd::mul_add_i16_pairs`] takes no longer than a single product.
+    /// Whether [`Simd::mul_add_i16_pairs`] and [`Simd::mul_add_i8_pairs`] take no longer than a single product.
     #[inline]
     pub fn multiplies_pairs(self) -> bool {
-        #[cfg(target_arch = "x86_64")]
-        return matches!(self.0, Backend::Avx2(_));
-        #[cfg(not(target_arch = "x86_64"))]
-        false
+        !matches!(self.0, Backend::Portable)
     }
 
     /// Whether the set has a fused multiply-add of doubles.

@@ -78,6 +78,7 @@ macro_rules! operations {
             // second product vanishes.
             mul_add_i8(sum: Self::Register, x: Self::Register, c: i8) => $add16(sum, $maddubs(x, $splat8(c)));
             mul_add_i16(sum: Self::Register, x: Self::Register, c: i16) => $add32(sum, $madd(x, $splat16(c)));
+            mul_add_i8_pairs(sum: Self::Register, x: Self::Register, c: i32) => $add16(sum, $maddubs(x, $splat32(c)));
             fold_i16(sum: Self::Register, p: i16, inverse: i16) =>
                 $sub16(sum, $mullo16($mulhi16(sum, $splat16(inverse)), $splat16(p)));
             // The addition carries into `high` where `low` is negative, and the xor restores `low`.
@@ -182,6 +183,15 @@ impl<const IFMA: bool> Simd for Avx512<IFMA> {
         _mm512_set1_epi8 _mm512_set1_epi16 _mm512_set1_epi32 _mm512_set1_epi64 _mm512_add_epi16 _mm512_add_epi32
         _mm512_add_epi64 _mm512_sub_epi16 _mm512_maddubs_epi16 _mm512_madd_epi16 _mm512_mulhi_epi16
         _mm512_mullo_epi16 _mm512_mul_epi32 _mm512_mul_epu32 _mm512_srlv_epi64 _mm512_and_si512 _mm512_xor_si512
+    }
+
+    #[inline(always)]
+    fn mul_add_i16_pairs(self, sum: __m512i, x: __m512i, c: i32) -> __m512i {
+        // SAFETY: `self` came from `detect`, which found AVX-512, and VNNI together with IFMA.
+        unsafe {
+            let c = _mm512_set1_epi32(c);
+            if IFMA { _mm512_dpwssd_epi32(sum, x, c) } else { _mm512_add_epi32(sum, _mm512_madd_epi16(x, c)) }
+        }
     }
 
     #[inline(always)]

@@ -1,9 +1,10 @@
 //! Primes below 2^16: 32 lanes of `i32`.
 
 use escalier_algebra::Modulus;
-use escalier_simd::{Backends, InstructionSet, Simd, vectorized};
+use escalier_simd::{Backends, InstructionSet, Simd};
 
-use super::subtract::{Addend, Positions, subtract};
+use super::pairs::{Paired, subtract_pairs};
+use super::subtract::Positions;
 use super::{LaneArithmetic, Line, ScaledRow, WordKernel, add_as, map_lanes, view, view_mut};
 use crate::residue::Scalar;
 
@@ -86,77 +87,18 @@ impl LaneArithmetic for Bits16 {
         rows: &[ScaledRow<WordKernel<Self>>],
         positions: Positions,
     ) -> bool {
-        let pays =
-            set.multiplies_pairs() && self.capacity >= 2 && rows.len() >= 2 && rows.len() * columns.len() >= 4 * STRIP;
-        if pays {
-            let mut pairs: Vec<_> = rows.chunks(2).map(Pair::new).collect();
-            vectorized!(set, Backends::AVX2, |simd| for first in (0..columns.len()).step_by(STRIP) {
-                let count = STRIP.min(columns.len() - first);
-                let start = positions.start + first * positions.stride;
-                for (pair, rows) in pairs.iter_mut().zip(rows.chunks(2)) {
-                    pair.fill(rows, count, Positions { start, ..positions });
-                }
-                subtract(self, simd, sums, (&columns[first..], count), &pairs, Positions { start: 0, stride: 1 });
-            });
-        }
-        pays
+        subtract_pairs(self, set, sums, columns, rows, positions)
     }
 }
 
-/// The coefficients of two rows are put side by side for so many columns at a time.
-const STRIP: usize = 64;
-
-/// Two rows, with the first in the low half of each 32-bit word. One instruction adds the products of both.
-#[derive(Clone, Copy)]
-struct Pair {
-    factor: [Line; 2],
-    coefficients: [i32; STRIP],
-}
-
-impl Pair {
-    /// A missing second row has the factor zero.
-    fn new(rows: &[ScaledRow<WordKernel<Bits16>>]) -> Self {
-        let mut factor = rows[0].factor;
-        for second in &rows[1..] {
-            view_mut::<u32>(&mut factor).iter_mut().zip(view::<u32>(&second.factor)).for_each(|(x, y)| *x |= y << 16);
-        }
-        Self { factor, coefficients: [0; STRIP] }
+impl Paired for Bits16 {
+    #[inline(always)]
+    fn word(low: i16, high: i16) -> i32 {
+        i32::from(low as u16) | i32::from(high) << 16
     }
 
     #[inline(always)]
-    fn fill(&mut self, rows: &[ScaledRow<WordKernel<Bits16>>], count: usize, Positions { start, stride }: Positions) {
-        let [low, high] =
-            [&rows[0], &rows[rows.len() - 1]].map(|row| &row.coefficients[start..=start + (count - 1) * stride]);
-        let word = |low: i16, high: i16| i32::from(low as u16) | i32::from(high) << 16;
-        if let (1, Some(low), Some(high)) = (stride, low.first_chunk::<STRIP>(), high.first_chunk::<STRIP>()) {
-            (0..STRIP).for_each(|i| self.coefficients[i] = word(low[i], high[i]));
-            for ahead in [STRIP, STRIP * 3 / 2] {
-                escalier_simd::prefetch(low.as_ptr().wrapping_add(ahead));
-                escalier_simd::prefetch(high.as_ptr().wrapping_add(ahead));
-            }
-        } else {
-            for (i, both) in self.coefficients[..count].iter_mut().enumerate() {
-                *both = word(low[i * stride], high[i * stride]);
-            }
-        }
-    }
-}
-
-impl Addend<Bits16> for Pair {
-    type Coefficient = i32;
-
-    const PRODUCTS: usize = 2;
-    const NEEDS_PREFETCH: bool = false;
-
-    #[inline(always)]
-    fn coefficients(&self) -> &[i32] {
-        &self.coefficients
-    }
-
-    #[inline(always)]
-    fn add_to<S: Simd>(&self, _: &Bits16, simd: S, sum: &mut [Line; 2], c: i32) {
-        for (sum, &x) in view_mut(sum).iter_mut().zip(view(&self.factor)) {
-            *sum = simd.mul_add_i16_pairs(*sum, x, c);
-        }
+    fn mul_add_pairs<S: Simd>(simd: S, sum: S::Register, x: S::Register, word: i32) -> S::Register {
+        simd.mul_add_i16_pairs(sum, x, word)
     }
 }

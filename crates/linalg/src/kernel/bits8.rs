@@ -1,9 +1,11 @@
 //! Primes below 2^8: 64 lanes of `i16`.
 
 use escalier_algebra::Modulus;
-use escalier_simd::Simd;
+use escalier_simd::{InstructionSet, Simd};
 
-use super::{LaneArithmetic, Line, add_as, map_lanes, view, view_mut};
+use super::pairs::{Paired, subtract_pairs};
+use super::subtract::Positions;
+use super::{LaneArithmetic, Line, ScaledRow, WordKernel, add_as, map_lanes, view, view_mut};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Bits8 {
@@ -68,5 +70,30 @@ impl LaneArithmetic for Bits8 {
         for sum in view_mut(sum) {
             *sum = simd.fold_i16(*sum, self.p, self.inverse);
         }
+    }
+
+    #[inline]
+    fn own_subtract(
+        &self,
+        set: InstructionSet,
+        sums: &mut [[Line; 2]],
+        columns: &[u32],
+        rows: &[ScaledRow<WordKernel<Self>>],
+        positions: Positions,
+    ) -> bool {
+        subtract_pairs(self, set, sums, columns, rows, positions)
+    }
+}
+
+impl Paired for Bits8 {
+    #[inline(always)]
+    fn word(low: i8, high: i8) -> i32 {
+        let both = i32::from(low as u8) | i32::from(high as u8) << 8;
+        both | both << 16
+    }
+
+    #[inline(always)]
+    fn mul_add_pairs<S: Simd>(simd: S, sum: S::Register, x: S::Register, word: i32) -> S::Register {
+        simd.mul_add_i8_pairs(sum, x, word)
     }
 }

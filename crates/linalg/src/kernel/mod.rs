@@ -13,6 +13,7 @@ mod dots;
 mod few;
 mod float50;
 mod galois;
+mod pairs;
 mod primes31;
 mod primes50;
 mod single;
@@ -145,8 +146,9 @@ pub(crate) fn with_arithmetic<T: Task>(field: &Field, set: InstructionSet, task:
     }
     let modulus = field.as_prime().modulus();
     match modulus.p().ilog2() + 1 {
-        ..=8 => task.run::<Bits8>(Kernel::new(modulus, set)),
-        9..=16 => task.run::<Bits16>(Kernel::new(modulus, set)),
+        // With a prime of 8 bits, a sum of 16 bits would be folded after nearly every product.
+        ..=7 => task.run::<Bits8>(Kernel::new(modulus, set)),
+        8..=16 => task.run::<Bits16>(Kernel::new(modulus, set)),
         17..=31 => task.run::<Bits31>(Kernel::new(modulus, set)),
         32..=50 if set.has_ifma() => task.run::<Bits50>(Kernel::new(modulus, set)),
         32..=50 if set.has_fma() => task.run::<Float50>(Kernel::new(modulus, set)),

@@ -97,7 +97,7 @@ fn primes_below_2_to_the_8() {
 
 #[test]
 fn primes_below_2_to_the_16() {
-    check_primes::<Bits16>(&[257, 32003, 43691, 52433, 65521]);
+    check_primes::<Bits16>(&[131, 257, 32003, 43691, 52433, 65521]);
     check_primes::<Single<i16>>(&[65521]);
     check_primes::<Few<i16, 4>>(&[65521]);
 }
