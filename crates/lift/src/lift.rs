@@ -194,6 +194,10 @@ impl<'a> Lift<'a> {
         let muted = self.context.limits_only();
         let may_learn_again = self.problem.takes_known() && !self.without_trace;
         let mut relearning = Relearning::new(replay.cost(), partial.terms());
+        let report = |partial: &PartialLift| {
+            let (lifted, total) = partial.counts();
+            context.progress.lift(partial.primes.len(), lifted, total);
+        };
         while let wanted = partial.wanted()
             && wanted.contains(&true)
             && !partial.is_outvoted()
@@ -208,9 +212,8 @@ impl<'a> Lift<'a> {
                 // unchanged checkpoint that a run made no progress.
                 self.is_saved &= partial.wanted() == wanted;
                 outcome?;
-                let (lifted, total) = partial.counts();
-                context.progress.lift(partial.primes.len(), lifted, total);
-                if is_due && lifted < total {
+                report(partial);
+                if is_due && partial.wanted().contains(&true) {
                     let attempt =
                         || relearning.attempt((self.problem, p), self.workers, partial, replay.cost(), &muted);
                     if let Some(shorter) = context.timers.time(Phase::Replay, attempt)? {
@@ -226,6 +229,7 @@ impl<'a> Lift<'a> {
                     let own = || replay.batches(self.problem, self.primes, &wanted, self.without_trace, &muted);
                     outcome = context.timers.time(Phase::Replay, own).map(|own| batches = own);
                 }
+                let is_first = partial.primes.len() == 1;
                 for batch in batches.into_iter().chain(self.worker_batches()) {
                     self.is_saved = false;
                     let tried = batch.tried;
@@ -233,6 +237,10 @@ impl<'a> Lift<'a> {
                     context.timers.time(Phase::Reconstruction, || partial.search_after(tried, replay.cost()));
                 }
                 outcome?;
+                // Without this, a lift that succeeds at its first attempt would report nothing until it is over.
+                if is_first {
+                    report(partial);
+                }
             }
             if self.checkpoint.is_due() {
                 self.save(p, partial);

@@ -29,7 +29,7 @@ fn the_primes_of_a_worker_count_towards_the_result() {
     });
 
     // After its own first batch, the lift waits for five messages of the worker: its learning run and four batches. The
-    // coordinator has stored at least three of those batches by then.
+    // coordinator has stored at least three of those batches by then. The second report is of the first reconstruction.
     let counts = Arc::new(Mutex::new(Vec::new()));
     let passing = Mutex::new(passing);
     let seen = counts.clone();
@@ -44,7 +44,7 @@ fn the_primes_of_a_worker_count_towards_the_result() {
     let mut main_engine = Engine::new(Options::default(), &context);
     main_engine.coordinator = Some(Arc::new(coordinator));
     assert_eq!(with_threads(Some(NonZeroUsize::MIN), || main_engine.basis(&input)).unwrap(), reference_basis(&input));
-    assert!(counts.lock().unwrap()[1] >= 16, "{counts:?}");
+    assert!(counts.lock().unwrap()[2] >= 16, "{counts:?}");
     drop(main_engine);
     worker.join().unwrap();
 }
