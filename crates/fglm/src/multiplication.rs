@@ -59,11 +59,12 @@ impl<'a, F: Finite> Multiplication<'a, F> {
         on_border().for_each(|(row, c)| border[row].clone_from(c));
         let mut product = quotient.product(&**transposed, &border);
         terms().filter(|term| term.0 < dimension).for_each(|(i, c)| product[i] = field.add(&product[i], c));
-        Ok(nonzero(field, product.into_iter()))
+        Ok(to_sparse(field, product.into_iter()))
     }
 }
 
-/// The sum of some monomials times their coefficients. A monomial is given as in [`Coordinates`].
+/// The sum of some monomials times their coefficients. An index below the dimension is that of a standard monomial,
+/// and each later one stands for a normal form in `rows`.
 fn sparse_sum<'c, F: Finite>(
     quotient: &Quotient<F>,
     rows: &[SparseRow<F::Element>],
@@ -81,11 +82,11 @@ fn sparse_sum<'c, F: Finite>(
             field.add_product(&mut sums[column as usize], c, value);
         }
     }
-    nonzero(field, sums.into_iter().map(|sum| field.total(sum)))
+    to_sparse(field, sums.into_iter().map(|sum| field.total(sum)))
 }
 
 /// A dense vector without its zeros.
-fn nonzero<F: Finite>(
+fn to_sparse<F: Finite>(
     field: F,
     entries: impl ExactSizeIterator<Item = F::Element> + DoubleEndedIterator,
 ) -> SparseRow<F::Element> {

@@ -229,7 +229,7 @@ impl<'a> Lift<'a> {
                     let own = || replay.batches(self.problem, self.primes, &wanted, self.without_trace, &muted);
                     outcome = context.timers.time(Phase::Replay, own).map(|own| batches = own);
                 }
-                let is_first = partial.primes.len() == 1;
+                let is_first_batch = partial.primes.len() == 1;
                 for batch in batches.into_iter().chain(self.worker_batches()) {
                     self.is_saved = false;
                     let tried = batch.tried;
@@ -238,7 +238,7 @@ impl<'a> Lift<'a> {
                 }
                 outcome?;
                 // Without this, a lift that succeeds at its first attempt would report nothing until it is over.
-                if is_first {
+                if is_first_batch {
                     report(partial);
                 }
             }

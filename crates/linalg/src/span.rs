@@ -1,10 +1,10 @@
 //! The linear relations among vectors that come a few at a time.
 
-use bytemuck::{Pod, bytes_of, zeroed_vec};
+use bytemuck::zeroed_vec;
 use escalier_algebra::Field;
 use escalier_simd::InstructionSet;
 
-use crate::kernel::{Kernel, LaneArithmetic, Task, WordKernel, with_arithmetic};
+use crate::kernel::{Kernel, LaneArithmetic, Task, WordKernel, is_all_zero, with_arithmetic};
 use crate::panel::Panel;
 use crate::residue::{Element, Residue};
 use crate::row::SparseRow;
@@ -85,17 +85,13 @@ impl<A: LaneArithmetic<Residue: Element>> Span for Adaptive<A> {
 /// is then a linear relation.
 struct Tagged<A: LaneArithmetic> {
     kernel: WordKernel<A>,
-    /// A sum for each tag, and then for each entry. Between uses all are zero. They are few enough to be searched, which
-    /// costs less than to mark those that a row touches.
+    /// A sum for each tag, and then for each entry. Between uses all are zero. They are few, so scanning for the
+    /// nonzero ones is cheaper than marking them, as an `Accumulator` does.
     sums: Vec<A::Sum>,
     panels: Vec<Panel<WordKernel<A>>>,
-    /// The pivot columns of all the panels, end to end.
+    /// The pivot columns of all the panels, in one list so that they are quick to scan.
     pivots: Vec<u32>,
     tags: u32,
-}
-
-fn is_zero(sum: &impl Pod) -> bool {
-    bytes_of(sum).iter().fold(0, |any, byte| any | byte) == 0
 }
 
 impl<A: LaneArithmetic<Residue: Element>> Tagged<A> {
@@ -118,7 +114,7 @@ impl<A: LaneArithmetic<Residue: Element>> Tagged<A> {
         for panel in &self.panels {
             for (index, &column) in pivots.by_ref().take(panel.pivots.len()).enumerate() {
                 let sum = &mut sums[column as usize];
-                if !is_zero(sum) {
+                if !is_all_zero(sum) {
                     multiples.extend(kernel.take(sum).map(|lanes| (panel.pivots[index].lane, lanes)));
                 }
             }
@@ -128,7 +124,7 @@ impl<A: LaneArithmetic<Residue: Element>> Tagged<A> {
             }
         }
         let in_use = (0..(rank + vectors.len()) as u32).chain(self.tags..sums.len() as u32);
-        let mut columns: Vec<_> = in_use.rev().filter(|&column| !is_zero(&sums[column as usize])).collect();
+        let mut columns: Vec<_> = in_use.rev().filter(|&column| !is_all_zero(&sums[column as usize])).collect();
         let mut values = Vec::with_capacity(columns.len());
         kernel.take_all(sums, &mut columns, &mut values);
         Panel { pivots: Vec::new(), columns, values }

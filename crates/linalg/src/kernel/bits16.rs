@@ -93,7 +93,7 @@ impl LaneArithmetic for Bits16 {
 
 impl Paired for Bits16 {
     #[inline(always)]
-    fn word(low: i16, high: i16) -> i32 {
+    fn pack(low: i16, high: i16) -> i32 {
         i32::from(low as u16) | i32::from(high) << 16
     }
 

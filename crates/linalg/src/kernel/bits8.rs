@@ -87,7 +87,7 @@ impl LaneArithmetic for Bits8 {
 
 impl Paired for Bits8 {
     #[inline(always)]
-    fn word(low: i8, high: i8) -> i32 {
+    fn pack(low: i8, high: i8) -> i32 {
         let both = i32::from(low as u8) | i32::from(high as u8) << 8;
         both | both << 16
     }

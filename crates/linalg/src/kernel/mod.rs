@@ -30,7 +30,7 @@ use rand::Rng;
 
 pub(crate) use self::binary::BitKernel;
 
-pub(crate) use self::word::{LaneArithmetic, WordKernel};
+pub(crate) use self::word::{LaneArithmetic, WordKernel, is_all_zero};
 use self::word::{REPLAY_LINES, add_as, repeated};
 use crate::panel::{Panel, Slice};
 use crate::residue::{Element, Residue};

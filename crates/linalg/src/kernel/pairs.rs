@@ -10,10 +10,10 @@ const STRIP: usize = 64;
 
 /// An arithmetic whose sums are twice as wide as its residues. Its factors leave the high half of each lane zero.
 pub(super) trait Paired: LaneArithmetic<Sum = [Line; 2], Factor = [Line; 2]> {
-    /// Two coefficients side by side, repeated to fill a word.
-    fn word(low: Self::Residue, high: Self::Residue) -> i32;
+    /// Two coefficients side by side, repeated to fill 32 bits.
+    fn pack(low: Self::Residue, high: Self::Residue) -> i32;
 
-    /// Adds to each lane the products of both halves of `x` and `word`.
+    /// Adds to each lane the products of its halves in `x` with the two coefficients packed in `word`.
     fn mul_add_pairs<S: Simd>(simd: S, sum: S::Register, x: S::Register, word: i32) -> S::Register;
 }
 
@@ -68,14 +68,14 @@ impl Pair {
         let [low, high] =
             [&rows[0], &rows[rows.len() - 1]].map(|row| &row.coefficients[start..=start + (count - 1) * stride]);
         if let (1, Some(low), Some(high)) = (stride, low.first_chunk::<STRIP>(), high.first_chunk::<STRIP>()) {
-            (0..STRIP).for_each(|i| self.coefficients[i] = A::word(low[i], high[i]));
+            (0..STRIP).for_each(|i| self.coefficients[i] = A::pack(low[i], high[i]));
             for ahead in [STRIP, STRIP * 3 / 2] {
                 escalier_simd::prefetch(low.as_ptr().wrapping_add(ahead));
                 escalier_simd::prefetch(high.as_ptr().wrapping_add(ahead));
             }
         } else {
             for (i, both) in self.coefficients[..count].iter_mut().enumerate() {
-                *both = A::word(low[i * stride], high[i * stride]);
+                *both = A::pack(low[i * stride], high[i * stride]);
             }
         }
     }

@@ -81,6 +81,13 @@ pub(super) fn add_as<T: Pod + std::ops::AddAssign, U: Pod>(sum: &mut U, other: &
     bytemuck::cast_slice_mut::<U, T>(std::slice::from_mut(sum)).iter_mut().zip(others).for_each(|(a, &b)| *a += b);
 }
 
+/// Whether every byte of a value is zero.
+#[inline(always)]
+pub(crate) fn is_all_zero(value: &impl Pod) -> bool {
+    let (words, rest) = bytes_of(value).as_chunks();
+    words.iter().fold(0, |any, &word| any | u64::from_ne_bytes(word)) == 0 && rest.iter().all(|&byte| byte == 0)
+}
+
 /// The number of cache lines that hold one word for each prime and each row of a replay.
 pub(super) const REPLAY_LINES: usize = crate::tuning::REPLAY_ROWS * PRIMES / 8;
 
@@ -105,14 +112,13 @@ pub(crate) struct WordKernel<A: LaneArithmetic> {
 impl<A: LaneArithmetic> WordKernel<A> {
     #[inline(always)]
     fn take_with<S: Simd>(&self, simd: S, sum: &mut A::Sum) -> Option<A::Lanes> {
-        let words = bytes_of(sum).as_chunks().0;
-        if !A::IS_SCALAR && words.iter().fold(0, |any, &word| any | u64::from_ne_bytes(word)) == 0 {
+        if !A::IS_SCALAR && is_all_zero(sum) {
             return None;
         }
         let lanes = [self.arithmetic.narrow(simd, sum)];
         *sum = Zeroable::zeroed();
         let any = match size_of::<A::Lanes>() % 8 {
-            0 => bytes_of(&lanes).as_chunks().0.iter().fold(0, |any, &word| any | u64::from_ne_bytes(word)) != 0,
+            0 => !is_all_zero(&lanes),
             _ => lanes[0].as_ref().iter().any(|residue| !residue.is_zero()),
         };
         any.then_some(lanes[0])
