@@ -50,6 +50,12 @@ pub trait Simd: Copy {
     /// The low `bits` bits of each 64-bit lane.
     fn low(self, a: Self::Register, bits: u32) -> Self::Register;
 
+    /// Subtracts `p` from each 64-bit lane that has at least that much. All must be below 2^63.
+    #[inline(always)]
+    fn reduce_once(self, a: Self::Register, p: u64) -> Self::Register {
+        portable::each_lane([a], |[a]: [u64; 1]| a.min(a.wrapping_sub(p)))
+    }
+
     /// Multiplies the low 52 bits of the 64-bit lanes of `a` and `b`. The low 52 bits of each product are added to
     /// `sums[0]`, and the high 52 bits to `sums[1]`.
     #[inline(always)]

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::fmt::Debug;
+use std::ops::Range;
 
 use malachite_base::num::arithmetic::traits::Pow;
 use rand::Rng;
@@ -42,6 +43,11 @@ pub trait Finite: Arithmetic<Element: Ord> + Copy + Debug + 'static {
     /// The inverse of [`flatten`](Self::flatten).
     fn unflatten(&self, words: Vec<u64>) -> Vec<Self::Element>;
 
+    /// Some coefficients of the product of two polynomials, by the schoolbook method.
+    fn part_of_product(&self, f: &[Self::Element], g: &[Self::Element], part: Range<usize>) -> Vec<Self::Element> {
+        product_by_dots(self, f, g, part)
+    }
+
     /// The number of elements.
     fn size(&self) -> Natural {
         self.characteristic().pow(self.degree() as u64)
@@ -49,6 +55,21 @@ pub trait Finite: Arithmetic<Element: Ord> + Copy + Debug + 'static {
 
     /// The number of elements, or `u64::MAX` if they are more.
     fn capped_size(&self) -> u64;
+}
+
+/// See [`Finite::part_of_product`].
+pub(super) fn product_by_dots<F: Finite>(
+    field: &F,
+    f: &[F::Element],
+    g: &[F::Element],
+    part: Range<usize>,
+) -> Vec<F::Element> {
+    let reversed: Vec<_> = g.iter().rev().cloned().collect();
+    let coefficient = |k: usize| {
+        let first = (k + 1).saturating_sub(g.len());
+        field.dot(f.get(first..).unwrap_or_default(), &reversed[g.len() + first - k - 1..])
+    };
+    part.map(coefficient).collect()
 }
 
 /// Evaluates an expression with `$own` bound to the [`Finite`] arithmetic of a [`Field`], which must be finite.

@@ -1,12 +1,14 @@
 //! The fields F_p, for a prime below 2^64.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use malachite_base::num::arithmetic::traits::ModAdd;
 use malachite_base::num::factorization::traits::IsPrime;
 
 use rand::{Rng, RngExt};
 
+use super::finite::product_by_dots;
 use crate::{Arithmetic, Coefficients, Field, Finite, Integer, Modulus, Natural, Rational};
 
 /// The integers modulo a prime. Elements are `0..p`.
@@ -157,6 +159,10 @@ impl Finite for PrimeField {
     #[inline]
     fn add_multiple(&self, sums: &mut [u64], terms: &[u64], factor: &u64) {
         self.modulus.add_multiple(sums, terms, *factor);
+    }
+
+    fn part_of_product(&self, f: &[u64], g: &[u64], part: Range<usize>) -> Vec<u64> {
+        self.modulus.vector_product(f, g, part.clone()).unwrap_or_else(|| product_by_dots(self, f, g, part))
     }
 
     fn push_coordinates(&self, a: &u64, coordinates: &mut Vec<Integer>) {

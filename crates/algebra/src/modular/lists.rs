@@ -1,64 +1,39 @@
-//! Arithmetic on lists of residues. Below 2^31 it runs in vector registers.
+//! Arithmetic on lists of residues. It runs in vector registers below 2^31, and with IFMA below 2^50.
 
-use bytemuck::{cast_slice, pod_read_unaligned};
-use escalier_simd::{Backends, InstructionSet, Simd, vectorized};
+use std::ops::Range;
 
+use escalier_simd::{Backends, InstructionSet, vectorized};
+
+use super::vectors::{self, Bits31, Bits50, LONGEST_SUM, STEP};
 use super::{Modulus, Multiplier};
 
-/// The vector loops take so many residues at a time, and leave the rest to the scalar ones.
-const STEP: usize = 16;
-
-/// The sum of the products of the words, which are below 2^31. Their number is a multiple of [`STEP`].
-#[inline(always)]
-fn dot_in_lanes<S: Simd>(simd: S, a: &[u64], b: &[u64]) -> u128 {
-    let lanes = size_of::<S::Register>() / 8;
-    let [mut wrapped, mut high] = [simd.splat(0); 2];
-    for (a, b) in a.chunks_exact(2 * lanes).zip(b.chunks_exact(2 * lanes)) {
-        let first = simd.mul_u32(load::<S>(&a[..lanes]), load::<S>(&b[..lanes]));
-        let both = simd.add(first, simd.mul_u32(load::<S>(&a[lanes..]), load::<S>(&b[lanes..])));
-        wrapped = simd.add(wrapped, both);
-        high = simd.add(high, simd.high(both, 32));
-    }
-    // The sum that wraps, less the high halves, is the sum of the low halves.
-    let [wrapped, high] = [wrapped, high].map(|sums| cast_slice(&[sums]).iter().copied().fold(0, u64::wrapping_add));
-    (u128::from(high) << 32) + u128::from(wrapped.wrapping_sub(high << 32))
-}
-
-/// Shoup's method on halves of words.
-#[inline(always)]
-fn add_multiple_in_lanes<S: Simd>(simd: S, sums: &mut [u64], terms: &[u64], multiplier: Multiplier, p: u64) {
-    let lanes = size_of::<S::Register>() / 8;
-    let [factor, quotient] = [simd.splat(multiplier.factor), simd.splat(multiplier.quotient >> 32)];
-    let [p, minus_p] = [simd.splat(p), simd.splat(p.wrapping_neg())];
-    for (sums, terms) in sums.chunks_exact_mut(lanes).zip(terms.chunks_exact(lanes)) {
-        let terms = load::<S>(terms);
-        let multiples = simd.high(simd.mul_u32(terms, quotient), 32);
-        let product = simd.low(simd.add(simd.mul_u32(terms, factor), simd.mul_u32(multiples, minus_p)), 32);
-        let mut sum = simd.add(product, load::<S>(sums));
-        for _ in 0..2 {
-            let lower = simd.add(sum, minus_p);
-            sum = simd.add(lower, simd.mul_u32(simd.high(lower, 63), p));
+/// Calls a function of [`vectors`] for the width of a modulus.
+macro_rules! in_vectors {
+    ($modulus:expr, $set:expr, $function:ident($($argument:expr),*)) => {
+        if $modulus.p() >> 31 == 0 {
+            vectorized!($set, Backends::AVX2, |simd| vectors::$function::<Bits31, _>(simd, $($argument),*))
+        } else {
+            vectorized!($set, Backends::IFMA, |simd| vectors::$function::<Bits50, _>(simd, $($argument),*))
         }
-        sums.copy_from_slice(cast_slice(&[sum]));
-    }
-}
-
-#[inline(always)]
-fn load<S: Simd>(words: &[u64]) -> S::Register {
-    pod_read_unaligned(cast_slice(words))
+    };
 }
 
 impl Modulus {
-    /// The instructions for lists of this length, and how many of the residues they take.
-    fn in_lanes(self, len: usize) -> Option<(InstructionSet, usize)> {
-        let set = (self.p() >> 31 == 0 && (STEP..1 << 31).contains(&len)).then(InstructionSet::chosen)?.ok()?;
-        set.has_fma().then_some((set, len - len % STEP))
+    /// Whether long lists of residues modulo `p` run in vector registers.
+    pub fn has_vector_lists(p: u64) -> bool {
+        instructions(p, STEP).is_some()
     }
 
     /// The sum of the products of two lists of residues.
     pub fn dot(self, a: &[u64], b: &[u64]) -> u64 {
-        if let Some((set, count)) = self.in_lanes(a.len().min(b.len())) {
-            let first = vectorized!(set, Backends::AVX2, |simd| dot_in_lanes(simd, &a[..count], &b[..count]));
+        let len = a.len().min(b.len());
+        if len > LONGEST_SUM {
+            let runs = a.chunks(LONGEST_SUM).zip(b.chunks(LONGEST_SUM));
+            return runs.fold(0, |sum, (a, b)| self.add(sum, self.dot(a, b)));
+        }
+        if let Some(set) = instructions(self.p(), len) {
+            let count = len - len % STEP;
+            let first = in_vectors!(self, set, dot(&a[..count], &b[..count]));
             return self.reduce(first + super::dot(&a[count..], &b[count..]));
         }
         let run = 1 << (2 * self.p().leading_zeros()).min(30);
@@ -72,14 +47,10 @@ impl Modulus {
             return sums.iter_mut().zip(terms).for_each(|(sum, &term)| *sum = self.add(*sum, self.mul(factor, term)));
         }
         let multiplier = Multiplier::new(self, factor);
-        let done = self.in_lanes(sums.len().min(terms.len())).map_or(0, |(set, count)| {
-            vectorized!(set, Backends::AVX2, |simd| add_multiple_in_lanes(
-                simd,
-                &mut sums[..count],
-                terms,
-                multiplier,
-                p
-            ));
+        let len = sums.len().min(terms.len());
+        let done = instructions(p, len).map_or(0, |set| {
+            let count = len - len % (STEP / 2);
+            in_vectors!(self, set, add_multiple(&mut sums[..count], terms, multiplier, p));
             count
         });
         sums[done..]
@@ -87,24 +58,71 @@ impl Modulus {
             .zip(&terms[done..])
             .for_each(|(sum, &term)| *sum = self.add(*sum, multiplier.times(term, p)));
     }
+
+    /// Some coefficients of the product of two polynomials, if vector registers can find them.
+    pub(crate) fn vector_product(self, f: &[u64], g: &[u64], part: Range<usize>) -> Option<Vec<u64>> {
+        let (short, long) = if f.len() < g.len() { (f, g) } else { (g, f) };
+        let set = instructions(self.p(), long.len().min(part.len())).filter(|_| short.len() <= LONGEST_SUM)?;
+        Some(in_vectors!(self, set, product(self, [short, long], part)))
+    }
+}
+
+/// The vector instructions for lists of this length, if there are any.
+#[inline]
+fn instructions(p: u64, len: usize) -> Option<InstructionSet> {
+    let set = (p >> 50 == 0 && len >= STEP).then(InstructionSet::chosen)?.ok()?;
+    (set.has_ifma() || set.has_fma() && p >> 31 == 0).then_some(set)
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
+    const PRIMES: [u64; 6] = [2, 251, (1 << 31) - 1, (1 << 31) + 11, (1 << 50) - 27, u64::MAX - 58];
+
+    fn extremes(p: u64, len: usize, step: usize) -> Vec<u64> {
+        (0..len).map(|i| [p - 1, p / 2, p - 1, 1, 0][i / step % 5]).collect()
+    }
+
     #[test]
     fn long_lists_agree_with_single_residues_at_the_extremes() {
-        for p in [2, 251, (1 << 31) - 1, (1 << 31) + 11, u64::MAX - 58] {
+        for (p, steps) in PRIMES.into_iter().flat_map(|p| [(p, [1, 7]), (p, [9000; 2])]) {
             let modulus = Modulus::new(p);
-            let list = |step: usize| (0..1001).map(|i| [p - 1, p / 2, p - 1, 1, 0][i / step % 5]).collect::<Vec<_>>();
-            let (a, b) = (list(1), list(7));
+            let [a, b] = steps.map(|step| extremes(p, 2 * LONGEST_SUM + 29, step));
             let products = a.iter().zip(&b).map(|(&a, &b)| modulus.mul(a, b));
             assert_eq!(modulus.dot(&a, &b), products.fold(0, |sum, product| modulus.add(sum, product)));
             for factor in [0, 1, p / 3, p - 1] {
                 let mut sums = a.clone();
                 modulus.add_multiple(&mut sums, &b, factor);
                 assert!(sums.into_iter().eq(a.iter().zip(&b).map(|(&a, &b)| modulus.add(a, modulus.mul(b, factor)))));
+            }
+        }
+    }
+
+    #[test]
+    fn sums_hold_the_largest_low_words() {
+        // Each product is 2^52 - 1.
+        let modulus = Modulus::new((1 << 50) - 27);
+        let [a, b] = [(1 << 26) - 1, (1 << 26) + 1].map(|c| vec![c; LONGEST_SUM]);
+        let expected = modulus.reduce(((1 << 52) - 1) * LONGEST_SUM as u128);
+        assert_eq!(modulus.dot(&a, &b), expected);
+        let middle = modulus.vector_product(&a, &b, LONGEST_SUM - 1..LONGEST_SUM + STEP);
+        assert_eq!(middle.map(|part| part[0]), Modulus::has_vector_lists(modulus.p()).then_some(expected));
+    }
+
+    #[test]
+    fn parts_of_products_agree_with_single_residues_at_the_extremes() {
+        for p in PRIMES.into_iter().filter(|&p| Modulus::has_vector_lists(p)) {
+            let modulus = Modulus::new(p);
+            for (m, n) in [(0, 16), (1, 16), (16, 2), (33, 64), (101, 70)] {
+                let (f, g) = (extremes(p, m, 1), extremes(p, n, 7));
+                let mut expected = vec![0; 300];
+                for (i, j) in (0..m).flat_map(|i| (0..n).map(move |j| (i, j))) {
+                    expected[i + j] = modulus.add(expected[i + j], modulus.mul(f[i], g[j]));
+                }
+                for part in [0..m + n, 0..300, 3..20, 31..97, 64..200] {
+                    assert_eq!(modulus.vector_product(&f, &g, part.clone()).unwrap(), expected[part], "p = {p}");
+                }
             }
         }
     }

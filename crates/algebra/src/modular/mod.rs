@@ -5,6 +5,7 @@ mod lists;
 mod modulus;
 mod multiplier;
 mod remainders;
+mod vectors;
 
 pub use images::Images;
 pub use modulus::{Modulus, inverse_of_odd};

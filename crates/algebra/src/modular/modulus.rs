@@ -31,7 +31,8 @@ impl Modulus {
     #[inline(always)]
     pub fn div_rem(self, n: u128) -> (u64, u64) {
         debug_assert!(n >> 64 < u128::from(self.p));
-        let shift = self.p.leading_zeros();
+        // The `| 1` tells the compiler that the shift is less than a word.
+        let shift = (self.p | 1).leading_zeros();
         let n = n << shift;
         let d = self.p << shift;
         let estimate = (u128::from(self.reciprocal) * (n >> 64)).wrapping_add(n);

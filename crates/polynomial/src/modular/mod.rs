@@ -11,7 +11,9 @@ mod recurrence;
 #[cfg(test)]
 mod tests;
 
-use escalier_algebra::{Arithmetic, Finite, Integer, Natural, PrimeField, Remainders};
+use std::ops::Range;
+
+use escalier_algebra::{Arithmetic, Finite, Integer, Modulus, Natural, PrimeField, Remainders};
 use escalier_runtime::{Context, Stop};
 use malachite_base::num::logic::traits::BitIterable;
 
@@ -63,11 +65,11 @@ impl<F: Finite> Univariate<F> {
         vec![c, self.0.one()]
     }
 
-    /// The length from which a fast method pays. Below 2^31 the schoolbook methods run in vector registers, and in
-    /// characteristic 2 a word holds many coordinates.
+    /// The length from which a fast method pays. Modulo a short prime the schoolbook methods run in vector registers,
+    /// and in characteristic 2 a word holds many coordinates.
     fn threshold(self, length: usize) -> usize {
         match (self.0.degree(), self.0.capped_size()) {
-            (1, ..0x8000_0000) => 12 * length,
+            (1, size) if Modulus::has_vector_lists(size) => 12 * length,
             (1, size) if size < u64::MAX => length,
             (degree, _) if self.0.characteristic() == 2u32 => length * degree.min(64) / 4,
             _ => length / 8,
@@ -76,11 +78,17 @@ impl<F: Finite> Univariate<F> {
 
     /// `f * g`.
     pub fn mul(self, f: &[F::Element], g: &[F::Element]) -> Dense<F> {
+        self.trimmed(self.part_of_product(f, g, 0..(f.len() + g.len()).saturating_sub(1)))
+    }
+
+    /// Some coefficients of `f * g`, with their trailing zeros.
+    pub(crate) fn part_of_product(self, f: &[F::Element], g: &[F::Element], part: Range<usize>) -> Dense<F> {
         if f.len().min(g.len()) < self.threshold(FAST_PRODUCT) {
-            self.schoolbook_mul(f, g)
-        } else {
-            self.integer_mul(f, g)
+            return self.0.part_of_product(f, g, part);
         }
+        let mut product = self.integer_mul(f, g);
+        product.resize(part.end, self.0.zero());
+        product.split_off(part.start)
     }
 
     /// Kronecker's substitution: the coordinates of each coefficient are followed by room for those of a product.
@@ -96,16 +104,6 @@ impl<F: Finite> Univariate<F> {
         };
         let product = integer::mul(spread(f), spread(g));
         self.trimmed(product.chunks(stride).map(|coordinates| self.0.of_coordinates(coordinates)).collect())
-    }
-
-    fn schoolbook_mul(self, f: &[F::Element], g: &[F::Element]) -> Dense<F> {
-        let reversed: Vec<_> = g.iter().rev().cloned().collect();
-        let coefficient = |k: usize| {
-            let first = (k + 1).saturating_sub(g.len());
-            self.0.dot(&f[first..], &reversed[g.len() + first - k - 1..])
-        };
-        let count = if f.is_empty() || g.is_empty() { 0 } else { f.len() + g.len() - 1 };
-        self.trimmed((0..count).map(coefficient).collect())
     }
 
     /// `f + g`.

@@ -10,7 +10,16 @@ use super::{Dense, Univariate};
 impl<F: Finite> Univariate<F> {
     /// The `N` for which the sum of the `terms[i] / t^(i+1)` starts like `N / denominator`.
     pub fn numerator(self, denominator: &[F::Element], terms: &[F::Element]) -> Dense<F> {
-        self.trimmed((1..denominator.len()).map(|k| self.0.dot(&denominator[k..], terms)).collect())
+        let degree = denominator.len().saturating_sub(1);
+        let reversed: Vec<_> = terms.iter().take(degree).rev().cloned().collect();
+        self.trimmed(self.part_of_product(denominator, &reversed, reversed.len()..reversed.len() + degree))
+    }
+
+    /// The [`numerator`](Self::numerator) times a shorter factor, modulo the denominator. The quotient is the
+    /// polynomial part of the factor times the series, so no division is needed.
+    pub fn numerator_times(self, denominator: &[F::Element], terms: &[F::Element], factor: &[F::Element]) -> Dense<F> {
+        let low_half = |f, g| self.part_of_product(f, &self.numerator(g, terms), 0..denominator.len() - 1);
+        self.sub(low_half(factor, denominator), &low_half(denominator, factor))
     }
 }
 
@@ -20,6 +29,8 @@ pub struct Recurrence<F: Finite> {
     sequences: Vec<Sequence<F>>,
     /// The monic polynomial of the recurrence.
     current: Dense<F>,
+    /// Room for the next one.
+    spare: Dense<F>,
 }
 
 #[derive(Clone)]
@@ -37,7 +48,7 @@ impl<F: Finite> Recurrence<F> {
     /// The recurrence of so many sequences with no terms.
     pub fn new(field: F, sequences: usize) -> Self {
         let empty = Sequence { terms: Vec::new(), previous: Vec::new(), inverse: field.one(), lag: 0 };
-        Self { field, sequences: vec![empty; sequences], current: vec![field.one()] }
+        Self { field, sequences: vec![empty; sequences], current: vec![field.one()], spare: Vec::new() }
     }
 
     /// The degree of the polynomial of the recurrence.
@@ -71,9 +82,12 @@ impl<F: Finite> Recurrence<F> {
                 field.add_multiple(&mut self.current[length - needed..], &sequence.previous, &factor);
                 continue;
             }
-            let mut next = [&vec![field.zero(); needed - length], &self.current[..]].concat();
-            field.add_multiple(&mut next, &sequence.previous, &factor);
-            sequence.previous = std::mem::replace(&mut self.current, next);
+            self.spare.clear();
+            self.spare.resize(needed - length, field.zero());
+            self.spare.extend_from_slice(&self.current);
+            field.add_multiple(&mut self.spare, &sequence.previous, &factor);
+            std::mem::swap(&mut self.current, &mut self.spare);
+            std::mem::swap(&mut sequence.previous, &mut self.spare);
             sequence.inverse = field.inv(&error);
             sequence.lag = count - length;
         }

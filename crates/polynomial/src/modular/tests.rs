@@ -29,7 +29,7 @@ fn fast_products_values_and_divisions_agree_with_plain_ones() {
         with_finite!(&field, |own| for lengths in [[1, 1], [9, 1], [9, 9], [30, 4], [30, 27], [401, 200]] {
             let ring = Univariate(own);
             let [f, g] = lengths.map(|len| random(rng, own, len));
-            assert_eq!(ring.integer_mul(&f, &g), ring.schoolbook_mul(&f, &g));
+            assert_eq!(ring.integer_mul(&f, &g), ring.trimmed(ring.0.part_of_product(&f, &g, 0..f.len() + g.len())));
             let x = own.random(rng);
             assert_eq!(ring.trimmed(vec![ring.value(&f, &x)]), ring.rem(f.clone(), &ring.x_plus(own.neg(&x))));
             assert_eq!(ring.divisor(&g).mul(&g[1..], &f[..g.len()]), ring.rem(ring.mul(&g[1..], &f[..g.len()]), &g));
