@@ -40,8 +40,9 @@ pub(crate) fn drop_redundant<M: Monomial>(
     }
     lower.sort_by(|&a, &b| packing.compare(basis.lead(a), basis.lead(b)).then(b.cmp(&a)));
     let divisors = parallel::map(unpaired.len() * lower.len(), &*unpaired, |&id| {
-        let mut lower = lower.iter().copied().take_while(|&other| degree(other) < degree(id));
-        lower.find(|&other| packing.divides(basis.lead(other), basis.lead(id)))
+        let (lead, own) = (basis.lead(id), degree(id));
+        let mut lower = lower[..lower.partition_point(|&other| degree(other) < own)].iter().copied();
+        lower.find(|&other| packing.divides(basis.lead(other), lead))
     });
     for (id, divisor) in std::mem::take(unpaired).into_iter().zip(divisors) {
         match divisor {

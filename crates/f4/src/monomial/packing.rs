@@ -195,7 +195,7 @@ impl<M: Monomial> Packing<M> {
 
     #[inline]
     pub fn degree(&self, m: &M) -> u64 {
-        self.degree_field.map_or_else(|| self.colon_degree(m), |field| field.get(m.as_ref()))
+        if let Some(field) = self.degree_field { field.get(m.as_ref()) } else { self.colon_degree(m) }
     }
 
     /// Whether a monomial of a ring is one of its variables.

@@ -94,7 +94,7 @@ impl<'a, M: Monomial> Builder<'a, M> {
             self.maps.fill(columns, lacking, has_tables, self.preprocessor)?;
             if settled == columns.reached.len() {
                 context.reserve(settled * (size_of::<M>() + 32))?;
-                return Ok(self.sort_columns());
+                return Ok(self.sort_columns(entries));
             }
             self.known.make_room(self.preprocessor)?;
             let new = &self.known.columns.reached[settled..];
@@ -130,7 +130,8 @@ impl<'a, M: Monomial> Builder<'a, M> {
     }
 
     /// Numbers the columns as [`Matrix`] requires: the free ones first, then those with a reducer, each ascending.
-    fn sort_columns(self) -> MacaulayMatrix<M> {
+    /// The maps have so many `entries`.
+    fn sort_columns(self, entries: usize) -> MacaulayMatrix<M> {
         let Self { preprocessor, mut known, maps, mut matrix, has_lower_terms, .. } = self;
         let sorted = known.columns.finish(preprocessor.packing);
         let monomials = known.columns.monomials();
@@ -159,7 +160,7 @@ impl<'a, M: Monomial> Builder<'a, M> {
             .for_each(|row| row.lead = columns.get(row.lead as usize).copied().unwrap_or(Row::NO_LEAD));
         maps.finish(&mut matrix, &columns);
 
-        if has_lower_terms {
+        if has_lower_terms && known.pays(matrix.columns(), entries) {
             known.leave(matrix.columns(), preprocessor);
         } else if preprocessor.context.has_plenty(0) {
             preprocessor.workspace.columns.store(matrix.columns(), Relaxed);

@@ -103,6 +103,12 @@ impl<M: Monomial> MonomialCache<M> {
         self.reducers[number as usize] = self.matrices.try_into().ok().map(|matrix| Reducer { id, matrix });
     }
 
+    /// Whether the next round is likely to gain from the cache, after a matrix with so many columns and entries of maps.
+    /// A cache saves work for each column, but its larger table slows each lookup, unless tables of products take over.
+    pub fn pays(&self, columns: usize, entries: usize) -> bool {
+        self.most_columns.max(columns) > columns_for_tables() || entries <= entries_for_tables() * columns
+    }
+
     /// Leaves the cache to the next round, after a matrix of so many columns. Each matrix scans all the monomials that
     /// are kept, so they are dropped once most have fallen out of use.
     pub fn leave(mut self, columns: usize, preprocessor: &Preprocessor<M>) {
