@@ -1,7 +1,7 @@
 //! Linear combinations of a fixed list of long integers, with coefficients of one word. Chinese remaindering and a
 //! change of base both have this form.
 
-use bytemuck::{Zeroable, cast_slice};
+use bytemuck::Zeroable;
 use escalier_simd::{Backends, InstructionSet, Line, Simd, vectorized, view, view_mut};
 
 /// The `bits` bits of a number that start at bit `at`. The number is given by its limbs, the 64-bit words of its binary
@@ -143,21 +143,26 @@ impl DigitTable {
                 break;
             }
             let multipliers = &multipliers[place.first..];
-            let (pairs, rest) = multipliers.as_chunks::<2>();
-            let (lines, last) = place.digits[..multipliers.len()].as_chunks::<2>();
-            // Two sums hide the latency of a product.
-            let mut even = [Line::zeroed(); 2];
-            let mut odd = [Line::zeroed(); 2];
-            for (pair, lines) in pairs.iter().zip(lines) {
-                add(&mut even, &lines[0], pair[0]);
-                add(&mut odd, &lines[1], pair[1]);
+            let (fours, rest) = multipliers.as_chunks::<4>();
+            let (lines, last) = place.digits[..multipliers.len()].as_chunks::<4>();
+            // Four sums hide the latency of a product.
+            let mut sums = [[Line::zeroed(); 2]; 4];
+            for (four, lines) in fours.iter().zip(lines) {
+                for i in 0..4 {
+                    add(&mut sums[i], &lines[i], four[i]);
+                }
             }
-            if let ([multiplier], [line]) = (rest, last) {
-                add(&mut even, line, *multiplier);
+            for (&multiplier, line) in rest.iter().zip(last) {
+                add(&mut sums[0], line, multiplier);
             }
-            let (even, odd): (&[u64], &[u64]) = (cast_slice(&even), cast_slice(&odd));
+            let mut total = [Line::zeroed(); 2];
+            for sum in &sums {
+                for (total, &sum) in view_mut(&mut total).iter_mut().zip(view(sum)) {
+                    *total = simd.add(*total, sum);
+                }
+            }
             for i in 0..8 {
-                take(u128::from(even[i] + odd[i]) + (u128::from(even[8 + i] + odd[8 + i]) << 52));
+                take(u128::from(total[0].0[i]) + (u128::from(total[1].0[i]) << 52));
             }
         }
     }

@@ -13,7 +13,7 @@
 use escalier_algebra::{Field, System};
 use escalier_f4::Request;
 use escalier_fglm::Backend;
-use escalier_linalg::{Entries, Operator, Span, Store, new_operator, new_span, new_store};
+use escalier_linalg::{Operator, Span, SparseMatrix, Store, new_operator, new_span, new_store};
 use escalier_runtime::{Context, Stop};
 
 use crate::lifting::RationalProblem;
@@ -75,12 +75,7 @@ impl Backend for Engine {
         new_span(field, self.options.instructions, length)
     }
 
-    fn operator(
-        &self,
-        field: &Field,
-        shape: (usize, usize),
-        entries: &mut dyn Iterator<Item = Entries>,
-    ) -> Result<Box<dyn Operator>, Stop> {
-        new_operator(field, self.options.instructions, shape, entries, &self.context)
+    fn operator(&self, field: &Field, matrix: SparseMatrix) -> Result<Box<dyn Operator>, Stop> {
+        new_operator(field, self.options.instructions, matrix, &self.context)
     }
 }

@@ -125,6 +125,9 @@ pub(crate) fn images_of(systems: &[&System], fields: &[PrimeField]) -> Images {
 pub(crate) fn with_coefficients(shape: &System, field: Field, words: impl Iterator<Item = Vec<u64>>) -> System {
     let width = field.width();
     let polynomial = |(polynomial, words): (&IndexedPolynomial, Vec<u64>)| {
+        if !words.contains(&0) {
+            return IndexedPolynomial { terms: polynomial.terms.clone(), coefficients: field.coefficients(words) };
+        }
         let nonzero =
             || polynomial.terms.iter().zip(words.chunks(width)).filter(|term| term.1.iter().any(|&word| word != 0));
         let coefficients = field.coefficients(nonzero().flat_map(|term| term.1).copied().collect());
@@ -143,7 +146,11 @@ pub(crate) fn aligned_coefficients(system: &System, expected: &System) -> Option
         return None;
     }
     let width = system.field.width();
+    let has_same_monomials = system.monomials == expected.monomials;
     let align = |(polynomial, shape): (&IndexedPolynomial, &IndexedPolynomial)| {
+        if has_same_monomials && polynomial.terms == shape.terms {
+            return Some(polynomial.coefficients.words().to_vec());
+        }
         let mut terms = system.support(polynomial).zip(polynomial.coefficients.words().chunks(width)).peekable();
         let mut words = vec![0; shape.terms.len() * width];
         for (m, words) in expected.support(shape).zip(words.chunks_mut(width)) {

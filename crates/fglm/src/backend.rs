@@ -1,7 +1,7 @@
 //! What this crate needs of the engine above it.
 
 use escalier_algebra::{Field, System};
-use escalier_linalg::{Entries, Operator, Span};
+use escalier_linalg::{Operator, Span, SparseMatrix};
 use escalier_runtime::{Context, Stop};
 
 /// Supplies Gröbner bases, normal forms and linear algebra over finite fields, so that this crate need not depend on F4.
@@ -21,11 +21,6 @@ pub trait Backend {
     /// An empty span of vectors of this length.
     fn span(&self, field: &Field, length: usize) -> Box<dyn Span>;
 
-    /// A matrix with `shape` rows and columns. Its nonzero entries come in lists.
-    fn operator(
-        &self,
-        field: &Field,
-        shape: (usize, usize),
-        entries: &mut dyn Iterator<Item = Entries>,
-    ) -> Result<Box<dyn Operator>, Stop>;
+    /// A matrix, stored densely.
+    fn operator(&self, field: &Field, matrix: SparseMatrix) -> Result<Box<dyn Operator>, Stop>;
 }

@@ -10,13 +10,12 @@
 //! the search needs little more than half of the steps.
 
 use escalier_algebra::{Finite, PrimeField};
-use escalier_linalg::SparseRow;
 use escalier_polynomial::{Dense, Recurrence};
 use escalier_runtime::Stop;
 use rand::prelude::*;
 
 use crate::Quotient;
-use crate::multiplication::DENSE_SPEED;
+use crate::forms::Forms;
 
 /// The quotient in the form `F[t] / W`. A polynomial in `t` is its list of coefficients, from the constant up.
 pub struct Krylov<'a, F: Finite = PrimeField> {
@@ -35,54 +34,29 @@ impl<'a, F: Finite> Krylov<'a, F> {
     pub fn new(quotient: &'a Quotient<'a, F>, variable: usize, others: &[usize]) -> Result<Option<Self>, Stop> {
         let dimension = quotient.dimension();
         let field = quotient.field;
-        let factors = (0..dimension).map(|index| (index, variable)).chain(others.iter().map(|&x| (0, x)));
-        let mut products = quotient.products(factors)?;
-        let shape = (products.rows.len(), dimension);
-        let cost = DENSE_SPEED * products.rows.iter().map(|row| row.values.len()).sum::<usize>();
-        let dense = (cost > shape.0 * dimension).then(|| quotient.operator(&products.rows, false)).transpose()?;
-        products.rows.retain(|_| dense.is_none());
-        let (shifts, observed) = products.indices.split_at(dimension);
-
         let mut rng = SmallRng::seed_from_u64(quotient.backend.seed());
         let mut draw = || (0..dimension).map(|_| field.random(&mut rng)).collect::<Vec<_>>();
-        let mut form = draw();
+        let mut forms = Forms::new(quotient, variable, others, draw())?;
         // A further sequence costs about as much as five rows of the matrix, and saves the less the more there are.
-        let elements: Vec<_> = (1..(shape.0.min(cost / dimension) / 5).isqrt()).map(|_| draw()).collect();
+        let elements: Vec<_> = (1..(forms.cost / 5).isqrt()).map(|_| draw()).collect();
         let mut recurrence = Recurrence::new(field, 1 + elements.len());
         let mut sequences = vec![Vec::new(); 1 + others.len()];
-        let (mut values, mut gathered) = (Vec::new(), Vec::new());
         // Give up once a recurrence that is too short has predicted this many further terms.
         let extra_terms = 1 + 20 / field.capped_size().ilog2() as usize;
         loop {
             quotient.context.check()?;
-            recurrence.push([form[0].clone()].into_iter().chain(elements.iter().map(|b| field.dot(b, &form))));
+            recurrence
+                .push([forms.on_one().clone()].into_iter().chain(elements.iter().map(|b| field.dot(b, &forms.form))));
             match recurrence.spare_terms() {
                 Some(_) if recurrence.length() == dimension => break,
                 Some(spare) if spare > extra_terms => return Ok(None),
                 _ => {}
             }
-            form.clone_into(&mut values);
-            dense.iter().for_each(|dense| values.extend(quotient.product(&**dense, &form)));
-            for SparseRow { columns, values: row } in &products.rows {
-                gathered.clear();
-                gathered.extend(columns.iter().map(|&column| form[column as usize].clone()));
-                values.push(field.dot(row, &gathered));
-            }
-            sequences
-                .iter_mut()
-                .zip([&0].into_iter().chain(observed))
-                .for_each(|(terms, &at)| terms.push(values[at].clone()));
-            form.iter_mut().zip(shifts).for_each(|(value, &index)| value.clone_from(&values[index]));
+            sequences.iter_mut().zip(forms.step()).for_each(|(terms, value)| terms.push(value.clone()));
         }
-        let mut krylov = Self { quotient, minimal: recurrence.polynomial().to_vec(), inverse: Vec::new(), sequences };
-        let first = krylov.sequences.remove(0);
-        let inverse = quotient.polynomials().inverse(krylov.numerator(&first), &krylov.minimal);
-        Ok(inverse.map(|inverse| Self { inverse, ..krylov }))
-    }
-
-    /// The numerator of the series of a sequence, over the minimal polynomial.
-    fn numerator(&self, terms: &[F::Element]) -> Dense<F> {
-        self.quotient.polynomials().numerator(&self.minimal, terms)
+        let (ring, minimal) = (quotient.polynomials(), recurrence.polynomial().to_vec());
+        let inverse = ring.inverse(ring.numerator(&minimal, &sequences.remove(0)), &minimal);
+        Ok(inverse.map(|inverse| Self { quotient, minimal, inverse, sequences }))
     }
 
     /// The minimal polynomial of the variable, monic.
@@ -93,12 +67,11 @@ impl<'a, F: Finite> Krylov<'a, F> {
     /// Each of the other variables, as a polynomial in `t`, times `factor` and modulo the minimal polynomial.
     pub fn variables_times(&self, factor: &[F::Element]) -> Result<Vec<Dense<F>>, Stop> {
         let ring = self.quotient.polynomials();
-        let divisor = ring.divisor(&self.minimal);
-        let multiplier = divisor.mul(factor, &self.inverse);
+        let multiplier = ring.rem(ring.mul(factor, &self.inverse), &self.minimal);
         let context = self.quotient.context;
         self.sequences
             .iter()
-            .map(|terms| context.check().map(|()| divisor.mul(&self.numerator(terms), &multiplier)))
+            .map(|terms| context.check().map(|()| ring.numerator_times(&self.minimal, terms, &multiplier)))
             .collect()
     }
 }

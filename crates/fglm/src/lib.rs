@@ -9,6 +9,7 @@
 //! general algorithm (`general.rs`). Random choices only decide which of the two is used, never the result.
 
 mod backend;
+mod forms;
 mod general;
 mod krylov;
 mod multiplication;

@@ -57,7 +57,7 @@ impl<'a, F: Finite> Multiplication<'a, F> {
         };
         let mut border = vec![field.zero(); table.rows.len()];
         on_border().for_each(|(row, c)| border[row].clone_from(c));
-        let mut product = quotient.product(&**transposed, &border);
+        let mut product = quotient.product(&**transposed, &border, 0);
         terms().filter(|term| term.0 < dimension).for_each(|(i, c)| product[i] = field.add(&product[i], c));
         Ok(to_sparse(field, product.into_iter()))
     }

@@ -1,7 +1,7 @@
 //! The quotient ring as a vector space, with the standard monomials as its basis.
 
 use escalier_algebra::{Finite, PrimeField, System, SystemBuilder};
-use escalier_linalg::{Operator, Span, SparseRow};
+use escalier_linalg::{Operator, Span, SparseMatrix, SparseRow};
 use escalier_polynomial::{Dense, Univariate};
 use escalier_runtime::{Context, Stop};
 
@@ -116,16 +116,13 @@ impl<'a, F: Finite> Quotient<'a, F> {
         rows: &[SparseRow<F::Element>],
         is_transposed: bool,
     ) -> Result<Box<dyn Operator>, Stop> {
-        let place = |i, j| if is_transposed { (j, i) } else { (i, j) };
-        let mut entries = rows.iter().enumerate().map(|(i, row)| {
-            (row.columns.iter().map(|&j| place(i, j as usize)).collect(), self.field.flatten(&row.values).into())
-        });
-        self.backend.operator(&self.basis.field, place(rows.len(), self.dimension()), &mut entries)
+        let rows = rows.iter().map(|row| (&row.columns[..], self.field.flatten(&row.values))).collect();
+        self.backend.operator(&self.basis.field, SparseMatrix { rows, columns: self.dimension(), is_transposed })
     }
 
-    /// The product of a matrix and a vector.
-    pub(crate) fn product(&self, matrix: &dyn Operator, vector: &[F::Element]) -> Dense<F> {
-        self.field.unflatten(matrix.apply(&self.field.flatten(vector)))
+    /// See [`Operator::apply`].
+    pub(crate) fn product(&self, matrix: &dyn Operator, vector: &[F::Element], first: usize) -> Dense<F> {
+        self.field.unflatten(matrix.apply(&self.field.flatten(vector), first))
     }
 
     /// An empty span of vectors of the quotient.
@@ -156,10 +153,12 @@ impl<'a, F: Finite> Quotient<'a, F> {
         f: impl Fn(F::Element) -> F::Element,
     ) -> SparseRow<F::Element> {
         let polynomial = &system.polynomials[index];
-        let term = |(at, &term): (usize, &u32)| {
-            Some((columns[term as usize]?, f(self.field.load(&polynomial.coefficients, at))))
-        };
-        let (columns, values) = polynomial.terms.iter().enumerate().filter_map(term).unzip();
+        let values = self.field.unflatten(polynomial.coefficients.words().into());
+        // Only a lead is not standard.
+        let skipped = polynomial.terms.iter().take_while(|&&term| columns[term as usize].is_none()).count();
+        let column = |&term: &u32| columns[term as usize].expect("the basis is reduced");
+        let columns = polynomial.terms[skipped..].iter().map(column).collect();
+        let values = values.into_iter().skip(skipped).map(f).collect();
         SparseRow { columns, values }
     }
 }

@@ -20,6 +20,9 @@ pub struct Block {
     pub rows: Vec<(u32, Tail)>,
 }
 
+/// The coefficients of some tails, in order of ascending lead.
+pub(crate) type Coefficients<R> = Vec<Box<[R]>>;
+
 /// A block that may still take rows.
 #[derive(Default)]
 struct Group {
@@ -118,8 +121,8 @@ fn group<R>(rows: &Echelon<R>, p: u64) -> Vec<Group> {
     closed
 }
 
-/// Forms the blocks of an echelon form, whose tails will be numbered from `first` in the order of its rows.
-pub(crate) fn blocks<R>(rows: &Echelon<R>, p: u64, first: usize) -> Vec<Block> {
+/// The blocks of an echelon form and their tails, which are numbered from `first` in the order of its rows.
+pub(crate) fn with_tails<R: Residue>(rows: Echelon<R>, p: u64, first: usize) -> (Vec<Block>, Coefficients<R>) {
     let block = |Group { members, mut columns, .. }| {
         columns.reverse();
         columns.sort_unstable();
@@ -130,22 +133,30 @@ pub(crate) fn blocks<R>(rows: &Echelon<R>, p: u64, first: usize) -> Vec<Block> {
         };
         Block { rows: members.into_iter().map(row).collect(), columns }
     };
-    group(rows, p).into_iter().map(block).collect()
+    let blocks: Vec<_> = group(&rows, p).into_iter().map(block).collect();
+    let tails = tails(rows, &blocks).expect("rows fit their own blocks");
+    (blocks, tails)
+}
+
+/// The lead and the columns of the tail of each row, by ascending lead.
+pub(crate) fn places(blocks: &[Block]) -> Vec<(u32, &[u32])> {
+    let mut places = Vec::new();
+    for block in blocks {
+        places.extend(block.rows.iter().map(|&(lead, tail)| (tail.index, lead, &block.columns[..tail.len as usize])));
+    }
+    places.sort_unstable_by_key(|place| place.0);
+    places.into_iter().map(|(_, lead, columns)| (lead, columns)).collect()
 }
 
 /// The tails of an echelon form, each padded with zeros to the columns of its block. Returns `None` if the leads are
 /// not those of the blocks, or a row has a term outside its block's columns.
-pub(crate) fn tails<R: Residue>(rows: Echelon<R>, blocks: &[Block]) -> Option<Vec<Box<[R]>>> {
-    let places = blocks.iter().flat_map(|block| {
-        block.rows.iter().map(|&(lead, tail)| (tail.index, lead, &block.columns[..tail.len as usize]))
-    });
-    let mut places: Vec<_> = places.collect();
-    places.sort_unstable_by_key(|place| place.0);
-    if !places.iter().map(|place| place.1).eq(rows.iter().map(|row| row.0)) {
+pub(crate) fn tails<R: Residue>(rows: Echelon<R>, blocks: &[Block]) -> Option<Coefficients<R>> {
+    let places = places(blocks);
+    if !places.iter().map(|place| place.0).eq(rows.iter().map(|row| row.0)) {
         return None;
     }
-    let steps = size_of::<R>() / 4 * places.iter().map(|place| place.2.len()).sum::<usize>();
-    parallel::map(steps, rows.into_iter().zip(places), |((_, row), place)| row.spread(place.2).map(Box::from))
+    let steps = size_of::<R>() / 4 * places.iter().map(|place| place.1.len()).sum::<usize>();
+    parallel::map(steps, rows.into_iter().zip(places), |((_, row), place)| row.spread(place.1).map(Box::from))
         .into_iter()
         .collect()
 }

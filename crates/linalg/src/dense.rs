@@ -11,6 +11,7 @@ use escalier_runtime::{Context, Stop, parallel};
 use crate::accumulator::Accumulator;
 use crate::kernel::Kernel;
 use crate::panel::{Panel, Pivot};
+use crate::reduced::Reduced;
 use crate::residue::Residue;
 use crate::row::SparseRow;
 
@@ -229,11 +230,9 @@ impl<K: Kernel> Panels<K> {
 
     /// Back substitution: reduces each panel by the later ones. Where a later panel is already reduced, that version is
     /// used, since it has no pivot columns left to clear.
-    pub fn into_reduced(mut self, context: &Context) -> Result<Echelon<K::Residue>, Stop> {
+    pub fn into_reduced(mut self, context: &Context) -> Result<Reduced<K>, Stop> {
         if self.panels.len() <= 1 {
-            let mut rows = self.panels.first().map(|panel| panel.rows()).unwrap_or_default();
-            rows.sort_unstable_by_key(|row| row.0);
-            return Ok(rows);
+            return Ok(Reduced(self.panels));
         }
         let mut accumulators = std::mem::take(&mut self.accumulators);
         let panels = &self.panels;
@@ -244,7 +243,7 @@ impl<K: Kernel> Panels<K> {
         accumulators.resize_with(parallel::threads(cost), || None);
         context.reserve(accumulators.len().min(panels.len()) * self.columns * size_of::<K::Sum>())?;
         let best = |index: usize| finished[index].get().unwrap_or(&panels[index]);
-        let rows = parallel::map_in(cost, &mut accumulators, (0..panels.len()).rev(), |accumulator, index| {
+        let outcomes = parallel::map_in(cost, &mut accumulators, (0..panels.len()).rev(), |accumulator, index| {
             context.check()?;
             let panel = &panels[index];
             if panel.columns.iter().any(|&column| is_pivot[column as usize]) {
@@ -254,10 +253,10 @@ impl<K: Kernel> Panels<K> {
                 accumulator.report(context);
                 finished[index].get_or_init(|| Panel { pivots: panel.pivots.clone(), ..accumulator.unload() });
             }
-            Ok::<_, Stop>(best(index).rows())
+            Ok(())
         });
-        let mut rows: Vec<_> = rows.into_iter().collect::<Result<Vec<_>, _>>()?.into_iter().flatten().collect();
-        rows.sort_unstable_by_key(|row| row.0);
-        Ok(rows)
+        outcomes.into_iter().collect::<Result<(), Stop>>()?;
+        let best = |(panel, finished): (_, OnceLock<_>)| finished.into_inner().map_or(panel, Arc::new);
+        Ok(Reduced(self.panels.into_iter().zip(finished).map(best).collect()))
     }
 }

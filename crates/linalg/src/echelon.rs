@@ -10,10 +10,11 @@ use escalier_runtime::{Context, Stop};
 use rand::prelude::*;
 
 use crate::accumulator::Accumulator;
-use crate::dense::{Echelon, Panels};
+use crate::dense::Panels;
 use crate::kernel::Kernel;
 use crate::overlap::{self, Overlap};
 use crate::panel::Pivot;
+use crate::reduced::Reduced;
 use crate::residue::Element;
 use crate::schedule::Schedule;
 use crate::sweeps::{Load, Sweeps, most_at_once};
@@ -209,7 +210,7 @@ impl<'a, K: Kernel> ForwardElimination<'a, K> {
         self.add_rows(0..self.source.matrix.rows.len()).map(|()| self.independent())
     }
 
-    pub fn into_reduced(self) -> Result<Echelon<K::Residue>, Stop> {
+    pub fn into_reduced(self) -> Result<Reduced<K>, Stop> {
         drop(self.sweeps);
         self.panels.into_reduced(self.context)
     }

@@ -138,7 +138,7 @@ mod tests {
             let rows = 0..matrix.rows.len();
             add_rows(&mut elimination, K::new(Modulus::new(p), set), &source, rows, options, &context).unwrap();
             assert_eq!(context.progress.has_taken(Shortcut::Fingerprints), error_bits.is_some(), "p = {p}");
-            (elimination.independent(), elimination.into_reduced().unwrap())
+            (elimination.independent(), elimination.into_reduced().unwrap().rows())
         });
         assert!(exact.0.len() > 150 && exact == random, "p = {p}");
     }

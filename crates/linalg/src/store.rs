@@ -11,9 +11,8 @@ use escalier_algebra::{Field, Finite};
 use escalier_runtime::{Context, Shortcut, Stop, checkpoint};
 use escalier_simd::InstructionSet;
 
-use crate::blocks::{self, Block};
+use crate::blocks::{self, Block, Coefficients};
 use crate::certificate;
-use crate::dense::Echelon;
 use crate::echelon::{EchelonOptions, ForwardElimination};
 use crate::fingerprints;
 use crate::kernel::{BitKernel, FewLanes, Kernel, LaneArithmetic, SingleKernel, Task, WordKernel, with_arithmetic};
@@ -169,7 +168,7 @@ impl<K: Kernel<Residue: Element>> Tails<K> {
         options: EchelonOptions,
         add_rest: impl FnOnce(&mut ForwardElimination<B>, Range<usize>) -> Result<(), Stop>,
         context: &Context,
-    ) -> Result<(Echelon<K::Residue>, Vec<usize>), Stop> {
+    ) -> Result<(Vec<Block>, Coefficients<K::Residue>, Vec<usize>), Stop> {
         let mut elimination = ForwardElimination::new(kernel, source, options, context);
         let rows = &source.matrix.rows;
         // Long rows share most of their reducers, so it costs almost nothing to fill the lanes after the last useful
@@ -204,24 +203,19 @@ impl<K: Kernel<Residue: Element>> Tails<K> {
             add_rest(&mut elimination, first..rows.len())?;
         }
         let independent = elimination.independent();
-        Ok((elimination.into_reduced()?, independent))
-    }
-
-    fn store(&mut self, rows: Echelon<K::Residue>) -> Vec<Block> {
-        let blocks = blocks::blocks(&rows, self.size(), self.tails.len());
-        self.tails.extend(blocks::tails(rows, &blocks).expect("rows fit their own blocks"));
-        blocks
+        let (blocks, tails) = elimination.into_reduced()?.into_blocks(self.size(), self.tails.len());
+        Ok((blocks, tails, independent))
     }
 }
 
 impl<K: Kernel<Residue: Element>> Store for Tails<K> {
     fn push(&mut self, rows: &mut dyn Iterator<Item = (u32, SparseRow)>) -> Vec<Block> {
-        self.store(
-            rows.map(|(lead, row)| {
-                (lead, SparseRow { columns: row.columns, values: Element::import(row.values, &self.kernel.modulus()) })
-            })
-            .collect(),
-        )
+        let modulus = &self.kernel.modulus();
+        let import = |SparseRow { columns, values }| SparseRow { columns, values: Element::import(values, modulus) };
+        let rows = rows.map(|(lead, row)| (lead, import(row))).collect();
+        let (blocks, tails) = blocks::with_tails(rows, self.size(), self.tails.len());
+        self.tails.extend(tails);
+        blocks
     }
 
     fn echelon(
@@ -231,7 +225,7 @@ impl<K: Kernel<Residue: Element>> Store for Tails<K> {
         context: &Context,
     ) -> Result<(Vec<Block>, Vec<usize>), Stop> {
         let source = self.view(matrix)?;
-        let (rows, independent) = if self.is_sparse(&source, single_lane_work() * source.sweep_cost()) {
+        let (blocks, tails, independent) = if self.is_sparse(&source, single_lane_work() * source.sweep_cost()) {
             let add_rest = |elimination: &mut ForwardElimination<_>, rows| {
                 fingerprints::add_rows(elimination, self.kernel, &source, rows, options, context)
             };
@@ -239,7 +233,8 @@ impl<K: Kernel<Residue: Element>> Store for Tails<K> {
         } else {
             self.echelon_with(self.kernel, &source, options, |elimination, rows| elimination.add_span(rows), context)?
         };
-        Ok((self.store(rows), independent))
+        self.tails.extend(tails);
+        Ok((blocks, independent))
     }
 
     fn independent_rows(

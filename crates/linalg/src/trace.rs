@@ -1,4 +1,4 @@
-//! Records the eliminations of a computation at one prime, and repeats them at several other primes at once.
+//! Records the eliminations of a computation at one prime, to be repeated at several other primes at once.
 //!
 //! The record is called a *trace*, and its repetition a *replay*. A trace keeps only the rows that gave a pivot and the
 //! reducers that they need, so a replay handles no monomials and reduces no row to zero. It therefore cannot notice
@@ -9,21 +9,18 @@
 use std::io;
 
 use borsh::{BorshDeserialize, BorshSerialize};
-use escalier_algebra::{Field, Modulus};
+use escalier_algebra::Field;
 use escalier_runtime::{Context, Stop, checkpoint};
 use escalier_simd::InstructionSet;
 
 use crate::blocks::{self, Block};
-use crate::echelon::{EchelonOptions, ForwardElimination};
+use crate::echelon::EchelonOptions;
 use crate::heights;
-use crate::kernel::{Kernel, LaneArithmetic, Primes31, Primes50, WordKernel};
 use crate::lazy_sweep::LazySweep;
 use crate::matrix::{Matrix, Tail};
-use crate::remainders::remainders;
-use crate::residue::{PRIMES, Scalar};
+use crate::residue::PRIMES;
 use crate::row::SparseRow;
 use crate::store::Store;
-use crate::view::MatrixView;
 
 /// A coefficient modulo each prime of a replay.
 pub type Residues = [u64; PRIMES];
@@ -33,13 +30,13 @@ pub type Residues = [u64; PRIMES];
 #[derive(Clone, Debug, Default, BorshSerialize, BorshDeserialize)]
 pub struct Trace {
     /// The blocks that each call of [`Store::push`] returned.
-    inputs: Vec<Vec<Block>>,
+    pub(crate) inputs: Vec<Vec<Block>>,
     /// For each echelon form of nonzero rank, the matrix of its independent rows and the blocks of the result.
-    rounds: Vec<(Matrix, Vec<Block>)>,
+    pub(crate) rounds: Vec<(Matrix, Vec<Block>)>,
     /// The matrix whose remainders are the result.
-    last: Matrix,
+    pub(crate) last: Matrix,
     /// The columns of each remainder, ascending.
-    supports: Vec<Vec<u32>>,
+    pub(crate) supports: Vec<Vec<u32>>,
 }
 
 /// A [`Store`] that writes a [`Trace`].
@@ -148,21 +145,6 @@ impl Store for Recorder {
     }
 }
 
-/// How a replay ended.
-#[derive(Debug)]
-pub enum Replayed {
-    /// The wanted remainders, in the layout that [`Trace::replay`] describes.
-    Remainders(Vec<Vec<u64>>),
-    /// A pivot was zero modulo the primes marked `true`. The results at the other primes are lost too.
-    Unlucky([bool; PRIMES]),
-    /// The computation differs from the recorded one, and no single prime can be blamed: it has other leads, or a term
-    /// that the trace lacks.
-    Different,
-}
-
-/// The input of a replay: the rows of each recorded call of [`Store::push`], modulo the new primes.
-pub type Inputs = Vec<Vec<(u32, SparseRow<Residues>)>>;
-
 impl Trace {
     /// The bit length of the primes at which a replay is quickest.
     pub fn prime_bits(set: InstructionSet) -> u32 {
@@ -209,84 +191,7 @@ impl Trace {
         heights::of_remainders(&self.last, &tails, factor_bits)
     }
 
-    fn matrices(&self) -> impl Iterator<Item = &Matrix> {
+    pub(crate) fn matrices(&self) -> impl Iterator<Item = &Matrix> {
         self.rounds.iter().map(|round| &round.0).chain([&self.last])
-    }
-
-    /// Repeats the computation modulo `primes`, and returns the remainders whose indices `wanted` accepts. Each is a
-    /// list that starts with `prefix`, and then has [`PRIMES`] residues for each recorded term, from the largest down.
-    pub fn replay(
-        &self,
-        (set, primes): (InstructionSet, Residues),
-        inputs: Inputs,
-        wanted: &dyn Fn(usize) -> bool,
-        prefix: &[u64],
-        context: &Context,
-    ) -> Result<Replayed, Stop> {
-        assert!(primes.iter().all(|&p| Self::takes(set, p)));
-        let replay =
-            if set.has_ifma() { Self::replay_with::<u64, Primes50> } else { Self::replay_with::<i32, Primes31> };
-        replay(self, (set, primes), inputs, wanted, prefix, context)
-    }
-
-    fn replay_with<T: Scalar, A: LaneArithmetic<Residue = [T; PRIMES]>>(
-        &self,
-        (set, primes): (InstructionSet, Residues),
-        inputs: Inputs,
-        wanted: &dyn Fn(usize) -> bool,
-        prefix: &[u64],
-        context: &Context,
-    ) -> Result<Replayed, Stop> {
-        let kernel = WordKernel::<A>::new(primes.map(Modulus::new), set);
-        let mut tails = Vec::new();
-        for (rows, blocks) in inputs.into_iter().zip(&self.inputs) {
-            let encode = |residues: Residues| std::array::from_fn(|i| T::encode(residues[i], primes[i]));
-            let rows = rows.into_iter().map(|(lead, row)| (lead, row.map(encode))).collect();
-            let Some(fitted) = blocks::tails(rows, blocks) else { return Ok(Replayed::Different) };
-            tails.extend(fitted);
-        }
-        let last_uses = self.last_uses();
-        for (round, (matrix, blocks)) in self.rounds.iter().enumerate() {
-            let source = MatrixView::new(matrix, &tails);
-            let mut elimination = ForwardElimination::new(kernel, &source, EchelonOptions::default(), context);
-            elimination.add_rows(0..matrix.rows.len())?;
-            let unlucky = elimination.panels.divisor.map(|divisor| divisor == T::ZERO);
-            if unlucky.contains(&true) {
-                return Ok(Replayed::Unlucky(unlucky));
-            }
-            let rows = elimination.into_reduced()?;
-            let Some(fitted) = blocks::tails(rows, blocks) else { return Ok(Replayed::Different) };
-            tails.extend(fitted);
-            let done = tails
-                .iter_mut()
-                .enumerate()
-                .filter(|(index, _)| last_uses.get(*index).is_none_or(|&last| last <= round));
-            done.for_each(|(_, tail)| *tail = Box::default());
-        }
-        let finish = |index: usize, row: SparseRow<A::Residue>| {
-            let mut residues = Vec::with_capacity(prefix.len() + PRIMES * self.supports[index].len());
-            residues.extend(prefix);
-            let mut terms = row.columns.iter().zip(&row.values).peekable();
-            for column in self.supports[index].iter().rev() {
-                let value = terms.next_if(|term| term.0 == column).map_or([T::ZERO; PRIMES], |term| *term.1);
-                residues.extend((0..PRIMES).map(|i| value[i].decode(primes[i])));
-            }
-            terms.next().is_none().then_some(residues)
-        };
-        let indices = (0..self.supports.len()).filter(|&index| wanted(index));
-        let rows = remainders(kernel, &MatrixView::new(&self.last, &tails), indices, finish, context)?;
-        Ok(rows.into_iter().collect::<Option<_>>().map_or(Replayed::Different, Replayed::Remainders))
-    }
-
-    /// For each tail, the index of the last matrix that uses it. A replay frees the tail after that matrix.
-    fn last_uses(&self) -> Vec<usize> {
-        let mut uses = Vec::new();
-        for (index, matrix) in self.matrices().enumerate() {
-            for tail in matrix.reducers.iter().chain(&matrix.rows).map(|row| row.tail.index as usize) {
-                uses.resize(uses.len().max(tail + 1), 0);
-                uses[tail] = index;
-            }
-        }
-        uses
     }
 }

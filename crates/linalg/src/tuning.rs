@@ -9,13 +9,11 @@ pub const fn prefetch_bytes(size: usize) -> usize {
     if size <= 8 { 128 } else { 16 * size }
 }
 
-/// How many rows a replay reduces at once. With more rows each coefficient is read less often, but each sweep needs
+/// How many rows a replay mostly reduces at once. With more rows each coefficient is read less often, but each sweep needs
 /// more reducers (cyclic 8, katsura 11 and noon 9 over Q).
 pub const REPLAY_ROWS: usize = 8;
 
 escalier_runtime::tuned! {
-
-
     /// The most reducers of one map that are subtracted in one pass over the sums (katsura 12, eco 13).
     bundle_rows: usize = 32;
 
@@ -25,6 +23,15 @@ escalier_runtime::tuned! {
 
     /// A block stores at most this many coefficients for each nonzero one (noon 9, cyclic 8).
     padding: f64 = 1.35;
+
+    /// The rows of a round form one block at once if they have this share of its entries (cyclic 8, quadrics over F_2).
+    dense_share: f64 = 0.9;
+
+    /// A replay takes the rows of a matrix two at a time if they are at most this many (reimer 7 and eco 12 over Q).
+    thin_replay: usize = 4;
+
+    /// It does so too in a sparse matrix, if the sums of more rows would take this many bytes (noon 9 against hiv2, over Q).
+    cached_sums: usize = 3_000_000;
 
     /// A block of fewer rows stores no zeros (noon 9).
     fewest_padded_rows: usize = 3;

@@ -3,6 +3,7 @@
 //! The engine lifts only systems, so a representation is *packed* as a system in two variables: see [`Image::packed`].
 
 use std::collections::btree_map::{BTreeMap, Entry};
+use std::sync::{Arc, OnceLock};
 
 use escalier_algebra::{Finite, Monoid, System, SystemBuilder, with_finite};
 use escalier_engine::{Engine, Options, Part, Plan, Run, decode, encode};
@@ -45,9 +46,11 @@ impl Plan for RepresentationPlan {
         let standard = StandardMonomials::new(run.system());
         let is_cyclic = self.is_cyclic;
         let n = run.system().monoid.variables() - 1;
+        let is_simple = Arc::new(OnceLock::new());
+        let shared = is_simple.clone();
         if let Some(standard) = standard.as_ref().filter(|_| is_cyclic)
-            && run.map_by_border(generators, standard, (n, (0..n).collect()), |krylov| {
-                Ok(Image::of_cyclic(krylov)?.packed())
+            && run.map_by_border(generators, standard, (n, (0..n).collect()), move |krylov| {
+                Ok(Image::of_cyclic(krylov, &shared)?.packed())
             })?
         {
             return Ok(());
@@ -55,7 +58,7 @@ impl Plan for RepresentationPlan {
         run.map_and_save(Operation::Representation, move |basis, engine| {
             let packed = |standard| {
                 with_finite!(&basis.field, |field| {
-                    let image = Image::new(&Quotient::over(field, basis, standard, engine), is_cyclic)?;
+                    let image = Image::new(&Quotient::over(field, basis, standard, engine), is_cyclic, &is_simple)?;
                     Ok::<_, Stop>(image.map(|image| image.packed()))
                 })
             };
@@ -134,11 +137,11 @@ pub(crate) fn dense<F: Finite>(field: F, system: &System, index: usize) -> Dense
 
 impl<F: Finite> Image<F> {
     /// Computes the representation, or returns `None` if the last variable does not separate the solutions.
-    fn new(quotient: &Quotient<F>, is_cyclic: bool) -> Result<Option<Self>, Stop> {
+    fn new(quotient: &Quotient<F>, is_cyclic: bool, is_simple: &OnceLock<bool>) -> Result<Option<Self>, Stop> {
         let ring = quotient.polynomials();
         let n = quotient.variables() - 1;
         if is_cyclic && let Some(krylov) = Krylov::new(quotient, n, &(0..n).collect::<Vec<_>>())? {
-            return Self::of_cyclic(&krylov).map(Some);
+            return Self::of_cyclic(&krylov, is_simple).map(Some);
         }
         let radical = radical(quotient)?;
         let shape = quotient.beside(&radical, &StandardMonomials::of(&radical)?).basis_in(&Monoid::lex(n + 1), &[])?;
@@ -157,9 +160,14 @@ impl<F: Finite> Image<F> {
     }
 
     /// The representation, where the powers of the last variable span the quotient.
-    fn of_cyclic(krylov: &Krylov<F>) -> Result<Self, Stop> {
-        let ring = krylov.quotient.polynomials();
-        let parts = ring.squarefree_parts(krylov.minimal_polynomial());
+    ///
+    /// `is_simple` keeps whether the first image had only simple solutions. Then so has the system that it came from,
+    /// and no later image needs to be split by multiplicity.
+    fn of_cyclic(krylov: &Krylov<F>, is_simple: &OnceLock<bool>) -> Result<Self, Stop> {
+        let (ring, minimal) = (krylov.quotient.polynomials(), krylov.minimal_polynomial());
+        let parts =
+            if is_simple.get() == Some(&true) { vec![(1, minimal.into())] } else { ring.squarefree_parts(minimal) };
+        is_simple.get_or_init(|| matches!(parts[..], [(1, _)]));
         let whole = product(ring, &parts);
         let numerators = krylov.variables_times(&ring.derivative(&whole))?;
         Ok(Self { ring, parts, numerators: numerators.into_iter().map(|g| ring.rem(g, &whole)).collect() })

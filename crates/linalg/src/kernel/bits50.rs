@@ -1,10 +1,11 @@
 //! Primes below 2^50, for the 52-bit multiply-add of AVX-512 IFMA: 8 lanes, each `low + high * 2^52` in two words.
 
 use bytemuck::Zeroable;
-use escalier_algebra::Modulus;
+use escalier_algebra::{Modulus, inverse_of_odd};
 use escalier_simd::{Backends, Simd};
 
-use super::{LaneArithmetic, Line, add_as, map_lanes, view, view_mut};
+use super::{LaneArithmetic, Line, add_as, map_lanes, repeated, view, view_mut};
+use crate::residue::PRIMES;
 
 /// A product adds less than 2^52 to a word, and a folded word is below 2^53, so this many products fit in 64 bits.
 pub(super) const CAPACITY: usize = (1 << 12) - 2;
@@ -12,14 +13,68 @@ pub(super) const CAPACITY: usize = (1 << 12) - 2;
 #[derive(Clone, Copy)]
 pub(crate) struct Bits50 {
     modulus: Modulus,
-    /// 2^104 modulo `p`. Both words of a folded sum are below 2^53.
-    radix_squared: u64,
+    constants: Constants,
 }
 
+/// What the reduction of sums needs, for each lane of a line. The primes must be odd.
+#[derive(Clone, Copy)]
+pub(super) struct Constants {
+    pub p: [Line; 1],
+    /// `-1 / p` modulo 2^52.
+    inverse: [Line; 1],
+    /// 2^52, 2^104 and 2^156 modulo `p`.
+    powers: [[Line; 1]; 3],
+}
+
+/// The part of a line of constants that goes with the register number `index` of some lines.
 #[inline(always)]
-pub(super) fn fold<S: Simd>(simd: S, [low, high]: [S::Register; 2], radix_squared: S::Register) -> [S::Register; 2] {
-    let carried = simd.add(high, simd.high(low, 52));
-    simd.mul_add_u52([simd.low(low, 52), simd.low(carried, 52)], simd.high(carried, 52), radix_squared)
+fn register<S: Simd>(constant: &[Line; 1], index: usize) -> S::Register {
+    view(constant)[index % view::<S::Register>(constant).len()]
+}
+
+impl Constants {
+    /// The lanes take these primes in turn.
+    pub fn new(moduli: &[Modulus; PRIMES]) -> Self {
+        let power = |exponent| repeated(moduli, |modulus| (0..exponent).fold(1, |x, _| modulus.mul(x, 1 << 52)));
+        let inverse = repeated(moduli, |modulus| inverse_of_odd(modulus.p()).wrapping_neg());
+        Self { p: repeated(moduli, Modulus::p), inverse, powers: [1, 2, 3].map(power) }
+    }
+
+    /// Leaves both words of each sum below 2^53.
+    #[inline(always)]
+    pub fn fold<S: Simd>(&self, simd: S, low: &mut [Line], high: &mut [Line]) {
+        for (i, (low, high)) in view_mut(low).iter_mut().zip(view_mut(high)).enumerate() {
+            let carried = simd.add(*high, simd.high(*low, 52));
+            let digits = [simd.low(*low, 52), simd.low(carried, 52)];
+            [*low, *high] = simd.mul_add_u52(digits, simd.high(carried, 52), register::<S>(&self.powers[1], i));
+        }
+    }
+
+    /// Cuts each sum into three digits of 52 bits, and multiplies digit `k` by `2^(52 (k + 1))` modulo `p`. One
+    /// Montgomery reduction removes the extra 2^52 and leaves less than `4p`, and two conditional subtractions finish.
+    #[inline(always)]
+    pub fn residues<S: Simd, const N: usize>(&self, simd: S, low: &[Line; N], high: &[Line; N]) -> [Line; N] {
+        let mut result = [Line::zeroed(); N];
+        let zero = simd.splat(0);
+        for (i, (result, (&low, &high))) in
+            view_mut(&mut result).iter_mut().zip(view(low).iter().zip(view(high))).enumerate()
+        {
+            let carried = simd.add(high, simd.high(low, 52));
+            let sum = simd.mul_add_u52([zero, zero], low, register::<S>(&self.powers[0], i));
+            let sum = simd.mul_add_u52(sum, carried, register::<S>(&self.powers[1], i));
+            let sum = simd.mul_add_u52(sum, simd.high(carried, 52), register::<S>(&self.powers[2], i));
+            let [multiple, _] = simd.mul_add_u52([zero, zero], sum[0], register::<S>(&self.inverse, i));
+            let [low, high] = simd.mul_add_u52(sum, multiple, register::<S>(&self.p, i));
+            *result = simd.add(high, simd.high(low, 52));
+        }
+        for line in &mut result {
+            for (r, p) in line.0.iter_mut().zip(self.p[0].0) {
+                *r = (*r).min(r.wrapping_sub(2 * p));
+                *r = (*r).min(r.wrapping_sub(p));
+            }
+        }
+        result
+    }
 }
 
 impl LaneArithmetic for Bits50 {
@@ -31,7 +86,7 @@ impl LaneArithmetic for Bits50 {
     const BACKENDS: Backends = Backends::IFMA;
 
     fn new(modulus: Modulus) -> Self {
-        Self { modulus, radix_squared: modulus.reduce(1 << 104) }
+        Self { modulus, constants: Constants::new(&[modulus; PRIMES]) }
     }
 
     #[inline(always)]
@@ -45,8 +100,8 @@ impl LaneArithmetic for Bits50 {
     }
 
     #[inline(always)]
-    fn narrow<S: Simd>(&self, _: S, [low, high]: &[Line; 2]) -> [u64; 8] {
-        std::array::from_fn(|i| self.modulus.reduce(u128::from(low.0[i]) + (u128::from(high.0[i]) << 52)))
+    fn narrow<S: Simd>(&self, simd: S, &[low, high]: &[Line; 2]) -> [u64; 8] {
+        self.constants.residues(simd, &[low], &[high])[0].0
     }
 
     #[inline(always)]
@@ -70,8 +125,6 @@ impl LaneArithmetic for Bits50 {
     #[inline(always)]
     fn fold<S: Simd>(&self, simd: S, sum: &mut [Line; 2]) {
         let (low, high) = sum.split_at_mut(1);
-        for (low, high) in view_mut(low).iter_mut().zip(view_mut(high)) {
-            [*low, *high] = fold(simd, [*low, *high], simd.splat(self.radix_squared));
-        }
+        self.constants.fold(simd, low, high);
     }
 }

@@ -1,5 +1,6 @@
 //! The transpose of [`subtract`](super::subtract): the inner loop of the linear forms.
 
+use bytemuck::Zeroable;
 use escalier_simd::Simd;
 
 use super::LaneArithmetic;
@@ -62,4 +63,55 @@ fn tile<A: LaneArithmetic, S: Simd, const N: usize>(
         next = end;
     }
     *sums = tile;
+}
+
+/// See [`WordKernel::dense_dots`](super::WordKernel::dense_dots).
+#[inline(always)]
+pub(super) fn dense<A: LaneArithmetic, S: Simd, const N: usize, const V: usize>(
+    arithmetic: &A,
+    simd: S,
+    factors: &[[A::Factor; N]],
+    vectors: [&[A::Residue]; V],
+) -> [[A::Sum; N]; V] {
+    let mut sums = [[A::Sum::zeroed(); N]; V];
+    if size_of_val(&sums) <= S::TILE_BYTES {
+        add_dense(arithmetic, simd, factors, vectors, &mut sums);
+    } else {
+        for (sums, vector) in sums.iter_mut().zip(vectors) {
+            add_dense(arithmetic, simd, factors, [vector], std::array::from_mut(sums));
+        }
+    }
+    sums
+}
+
+#[inline(always)]
+#[expect(clippy::needless_range_loop, reason = "plain counted loops unroll before the registers are assigned")]
+fn add_dense<A: LaneArithmetic, S: Simd, const N: usize, const V: usize>(
+    arithmetic: &A,
+    simd: S,
+    factors: &[[A::Factor; N]],
+    mut vectors: [&[A::Residue]; V],
+    sums: &mut [[A::Sum; N]; V],
+) {
+    for factors in factors.chunks(arithmetic.capacity()) {
+        let mut runs = vectors;
+        for v in 0..V {
+            (runs[v], vectors[v]) = vectors[v].split_at(factors.len());
+        }
+        if V == 1 && arithmetic.own_dense_dots(factors.as_flattened(), runs[0], &mut sums[0]) {
+            continue;
+        }
+        for (j, factors) in factors.iter().enumerate() {
+            for v in 0..V {
+                for i in 0..N {
+                    arithmetic.mul_add(simd, &mut sums[v][i], &factors[i], runs[v][j]);
+                }
+            }
+        }
+        for v in 0..V {
+            for i in 0..N {
+                arithmetic.fold(simd, &mut sums[v][i]);
+            }
+        }
+    }
 }

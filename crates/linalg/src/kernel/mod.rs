@@ -31,7 +31,7 @@ use rand::Rng;
 pub(crate) use self::binary::BitKernel;
 
 pub(crate) use self::word::{LaneArithmetic, WordKernel, is_all_zero};
-use self::word::{REPLAY_LINES, add_as, repeated};
+use self::word::{add_as, repeated};
 use crate::panel::{Panel, Slice};
 use crate::residue::{Element, Residue};
 pub(crate) use {bits8::Bits8, bits16::Bits16, bits31::Bits31, bits50::Bits50, bits64::Bits64, single::Single};

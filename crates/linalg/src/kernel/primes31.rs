@@ -4,12 +4,12 @@
 use escalier_algebra::Modulus;
 use escalier_simd::Simd;
 
-use super::{Bits31, LaneArithmetic, Line, REPLAY_LINES, add_as, bits31, map_lanes, repeated, view, view_mut};
+use super::{Bits31, LaneArithmetic, Line, add_as, bits31, map_lanes, repeated, view, view_mut};
 use crate::residue::PRIMES;
-use crate::tuning::REPLAY_ROWS;
 
+/// A word for each of `ROWS` rows and each prime fills `LINES` cache lines.
 #[derive(Clone, Copy)]
-pub(crate) struct Primes31 {
+pub(crate) struct Primes31<const ROWS: usize, const LINES: usize> {
     radix: [Line; 1],
     p: [i32; PRIMES],
     /// What [`bits31::reduce`] needs.
@@ -17,11 +17,11 @@ pub(crate) struct Primes31 {
     capacity: usize,
 }
 
-impl LaneArithmetic for Primes31 {
+impl<const ROWS: usize, const LINES: usize> LaneArithmetic for Primes31<ROWS, LINES> {
     type Residue = [i32; PRIMES];
-    type Lanes = [Self::Residue; REPLAY_ROWS];
-    type Sum = [Line; REPLAY_LINES];
-    type Factor = [Line; REPLAY_LINES];
+    type Lanes = [Self::Residue; ROWS];
+    type Sum = [Line; LINES];
+    type Factor = [Line; LINES];
 
     fn new(moduli: [Modulus; PRIMES]) -> Self {
         let each = moduli.map(Bits31::new);
@@ -53,7 +53,7 @@ impl LaneArithmetic for Primes31 {
         for (i, sum) in view_mut(&mut sum).iter_mut().enumerate() {
             *sum = bits31::reduce(simd, *sum, [a[i % a.len()], b[i % a.len()], c[i % a.len()]]);
         }
-        let mut lanes = [[0; PRIMES]; REPLAY_ROWS];
+        let mut lanes = [[0; PRIMES]; ROWS];
         for (residues, sum) in lanes.iter_mut().zip(view::<[i64; PRIMES]>(&sum)) {
             for (i, residue) in residues.iter_mut().enumerate() {
                 *residue = bits31::centred(sum[i], self.p[i]);

@@ -5,32 +5,27 @@ use bytemuck::Zeroable;
 use escalier_algebra::Modulus;
 use escalier_simd::{Backends, Simd};
 
-use super::{LaneArithmetic, Line, REPLAY_LINES, add_as, bits50, repeated, view, view_mut};
+use super::bits50::{self, Constants};
+use super::{LaneArithmetic, Line, add_as, repeated, view, view_mut};
 use crate::residue::PRIMES;
-use crate::tuning::REPLAY_ROWS;
 
+/// A word for each of `ROWS` rows and each prime fills `LINES` cache lines.
 #[derive(Clone, Copy)]
-pub(crate) struct Primes50 {
-    p: [Line; 1],
-    /// `-1 / p` modulo 2^52.
-    inverse: [Line; 1],
-    /// 2^52, 2^104 and 2^156 modulo `p`.
-    powers: [[Line; 1]; 3],
+pub(crate) struct Primes50<const ROWS: usize, const LINES: usize> {
+    constants: Constants,
 }
 
-impl LaneArithmetic for Primes50 {
+impl<const ROWS: usize, const LINES: usize> LaneArithmetic for Primes50<ROWS, LINES> {
     type Residue = [u64; PRIMES];
-    type Lanes = [Self::Residue; REPLAY_ROWS];
+    type Lanes = [Self::Residue; ROWS];
     /// The low words of all the rows, and then the high ones.
-    type Sum = [[Line; REPLAY_LINES]; 2];
-    type Factor = [Line; REPLAY_LINES];
+    type Sum = [[Line; LINES]; 2];
+    type Factor = [Line; LINES];
 
     const BACKENDS: Backends = Backends::IFMA;
 
     fn new(moduli: [Modulus; PRIMES]) -> Self {
-        let power = |exponent| repeated(&moduli, |modulus| (0..exponent).fold(1, |x, _| modulus.mul(x, 1 << 52)));
-        let inverse = repeated(&moduli, |modulus| escalier_algebra::inverse_of_odd(modulus.p()).wrapping_neg());
-        Self { p: repeated(&moduli, Modulus::p), inverse, powers: [1, 2, 3].map(power) }
+        Self { constants: Constants::new(&moduli) }
     }
 
     #[inline(always)]
@@ -43,31 +38,9 @@ impl LaneArithmetic for Primes50 {
         [bytemuck::cast(*lanes), Zeroable::zeroed()]
     }
 
-    /// Cuts the sum into three digits of 52 bits, and multiplies digit `k` by `2^(52 (k + 1))` modulo `p`. One
-    /// Montgomery reduction removes the extra 2^52 and leaves less than `4p`, and two conditional subtractions finish.
     #[inline(always)]
     fn narrow<S: Simd>(&self, simd: S, [low, high]: &Self::Sum) -> Self::Lanes {
-        let mut result = [Line::zeroed(); REPLAY_LINES];
-        let zero = simd.splat(0);
-        for (i, (result, (&low, &high))) in
-            view_mut(&mut result).iter_mut().zip(view(low).iter().zip(view(high))).enumerate()
-        {
-            let at = |constant: &[Line; 1]| view::<S::Register>(constant)[i % view::<S::Register>(constant).len()];
-            let carried = simd.add(high, simd.high(low, 52));
-            let sum = simd.mul_add_u52([zero, zero], low, at(&self.powers[0]));
-            let sum = simd.mul_add_u52(sum, carried, at(&self.powers[1]));
-            let sum = simd.mul_add_u52(sum, simd.high(carried, 52), at(&self.powers[2]));
-            let [multiple, _] = simd.mul_add_u52([zero, zero], sum[0], at(&self.inverse));
-            let [low, high] = simd.mul_add_u52(sum, multiple, at(&self.p));
-            *result = simd.add(high, simd.high(low, 52));
-        }
-        for line in &mut result {
-            for (r, p) in line.0.iter_mut().zip(self.p[0].0) {
-                *r = (*r).min(r.wrapping_sub(2 * p));
-                *r = (*r).min(r.wrapping_sub(p));
-            }
-        }
-        bytemuck::cast(result)
+        bytemuck::cast(self.constants.residues(simd, low, high))
     }
 
     /// Negates by subtracting from `p`. Zero becomes `p`, which is still zero modulo `p` and fits in 52 bits.
@@ -75,7 +48,7 @@ impl LaneArithmetic for Primes50 {
     fn factor(&self, lanes: &Self::Lanes) -> Self::Factor {
         let mut factor: Self::Factor = bytemuck::cast(*lanes);
         for line in &mut factor {
-            line.0.iter_mut().zip(self.p[0].0).for_each(|(x, p)| *x = p - *x);
+            line.0.iter_mut().zip(self.constants.p[0].0).for_each(|(x, p)| *x = p - *x);
         }
         factor
     }
@@ -96,9 +69,6 @@ impl LaneArithmetic for Primes50 {
 
     #[inline(always)]
     fn fold<S: Simd>(&self, simd: S, [low, high]: &mut Self::Sum) {
-        let radix_squared = view(&self.powers[1]);
-        for (i, (low, high)) in view_mut(low).iter_mut().zip(view_mut(high)).enumerate() {
-            [*low, *high] = bits50::fold(simd, [*low, *high], radix_squared[i % radix_squared.len()]);
-        }
+        self.constants.fold(simd, low, high);
     }
 }

@@ -83,9 +83,12 @@ fn check_primes<A: LaneArithmetic<Residue: Scalar>>(primes: &[u64]) {
 #[test]
 fn a_prime_in_each_lane() {
     for primes in [[3, 251, 65537, 1_073_741_827], [1_717_986_953, (1 << 31) - 1, 5, 32003]] {
-        check_modulus::<Primes31>(primes.map(Modulus::new));
+        check_modulus::<Primes31<8, 4>>(primes.map(Modulus::new));
+        check_modulus::<Primes31<2, 1>>(primes.map(Modulus::new));
     }
-    check_modulus::<Primes50>([3, (1 << 31) + 11, (1 << 50) - 27, (1 << 49) + 69].map(Modulus::new));
+    let moduli = [3, (1 << 31) + 11, (1 << 50) - 27, (1 << 49) + 69].map(Modulus::new);
+    check_modulus::<Primes50<8, 4>>(moduli);
+    check_modulus::<Primes50<2, 1>>(moduli);
 }
 
 #[test]

@@ -88,9 +88,6 @@ pub(crate) fn is_all_zero(value: &impl Pod) -> bool {
     words.iter().fold(0, |any, &word| any | u64::from_ne_bytes(word)) == 0 && rest.iter().all(|&byte| byte == 0)
 }
 
-/// The number of cache lines that hold one word for each prime and each row of a replay.
-pub(super) const REPLAY_LINES: usize = crate::tuning::REPLAY_ROWS * PRIMES / 8;
-
 /// Fills a cache line with a word for each prime, repeated cyclically.
 #[inline(always)]
 pub(super) fn repeated<T: Copy>(each: &[T; PRIMES], word: impl Fn(T) -> u64) -> [Line; 1] {
@@ -124,30 +121,19 @@ impl<A: LaneArithmetic> WordKernel<A> {
         any.then_some(lanes[0])
     }
 
-    /// The dot products of `coefficients` with `N` vectors of factors, where `factors[j][i]` is entry `j` of vector
+    /// The dot products of each of `vectors` with `N` vectors of factors, where `factors[j][i]` is entry `j` of vector
     /// `i`.
     #[inline]
-    #[expect(clippy::needless_range_loop, reason = "plain counted loops unroll before the registers are assigned")]
-    pub fn dense_dots<const N: usize>(&self, factors: &[[A::Factor; N]], coefficients: &[A::Residue]) -> [A::Lanes; N] {
+    pub fn dense_dots<const N: usize, const V: usize>(
+        &self,
+        factors: &[[A::Factor; N]],
+        vectors: [&[A::Residue]; V],
+    ) -> [[A::Lanes; N]; V] {
         vectorized!(self.set, A::BACKENDS, |simd| {
-            let mut sums = [A::Sum::zeroed(); N];
-            let capacity = self.arithmetic.capacity();
-            for (factors, coefficients) in factors.chunks(capacity).zip(coefficients.chunks(capacity)) {
-                if self.arithmetic.own_dense_dots(factors.as_flattened(), coefficients, &mut sums) {
-                    continue;
-                }
-                for (factors, &c) in factors.iter().zip(coefficients) {
-                    for i in 0..N {
-                        self.arithmetic.mul_add(simd, &mut sums[i], &factors[i], c);
-                    }
-                }
-                for i in 0..N {
-                    self.arithmetic.fold(simd, &mut sums[i]);
-                }
-            }
-            let mut lanes = [A::Lanes::zeroed(); N];
-            for i in 0..N {
-                lanes[i] = self.arithmetic.narrow(simd, &sums[i]);
+            let sums = dots::dense(&self.arithmetic, simd, factors, vectors);
+            let mut lanes = [[A::Lanes::zeroed(); N]; V];
+            for (lanes, sum) in lanes.as_flattened_mut().iter_mut().zip(sums.as_flattened()) {
+                *lanes = self.arithmetic.narrow(simd, sum);
             }
             lanes
         })

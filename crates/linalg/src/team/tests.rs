@@ -67,7 +67,10 @@ fn check<K: Kernel<Residue: Scalar>>(p: u64) {
             assert_eq!(outside.unwrap(), None);
             let selected = independent_rows(kernel, &source, None, 50, 1, &context).unwrap();
             assert!(selected.into_iter().eq((0..2 * RANK).step_by(2)));
-            (elimination.into_reduced().unwrap(), remainders(kernel, &source, 0..3, |_, row| row, &context).unwrap())
+            (
+                elimination.into_reduced().unwrap().rows(),
+                remainders(kernel, &source, 0..3, |_, row| row, &context).unwrap(),
+            )
         })
     };
     let expected = results(1);
@@ -144,7 +147,7 @@ fn a_sparse_matrix_that_fills_in_has_one_echelon_form_on_any_number_of_threads()
                 let options = EchelonOptions { error_bits, ..EchelonOptions::default() };
                 let mut elimination = ForwardElimination::new(kernel, &source, options, &context);
                 elimination.add_span(0..matrix.rows.len()).unwrap();
-                elimination.into_reduced().unwrap()
+                elimination.into_reduced().unwrap().rows()
             })
         };
         let expected = on(1, None);
