@@ -68,10 +68,16 @@ impl<'a, F: Finite> Multiplication<'a, F> {
 fn sparse_sum<'c, F: Finite>(
     quotient: &Quotient<F>,
     rows: &[SparseRow<F::Element>],
-    terms: impl Iterator<Item = (usize, &'c F::Element)>,
+    terms: impl Iterator<Item = (usize, &'c F::Element)> + Clone,
 ) -> SparseRow<F::Element> {
     let field = quotient.field;
     let one = field.one();
+    // A product that meets no normal form only moves the entries, and keeps their order.
+    if terms.clone().all(|(index, _)| index < quotient.dimension()) {
+        let nonzero = terms.filter(|(_, c)| !field.is_zero(c));
+        let (columns, values) = nonzero.map(|(index, c)| (index as u32, c.clone())).unzip();
+        return SparseRow { columns, values };
+    }
     let mut sums = vec![field.zero_sum(); quotient.dimension()];
     for (index, c) in terms {
         let Some(row) = index.checked_sub(sums.len()).map(|row| &rows[row]) else {
@@ -90,7 +96,12 @@ fn to_sparse<F: Finite>(
     field: F,
     entries: impl ExactSizeIterator<Item = F::Element> + DoubleEndedIterator,
 ) -> SparseRow<F::Element> {
-    let terms = entries.enumerate().rev().filter(|(_, c)| !field.is_zero(c));
-    let (columns, values) = terms.map(|(index, c)| (index as u32, c)).unzip();
-    SparseRow { columns, values }
+    let mut row = SparseRow { columns: Vec::with_capacity(entries.len()), values: Vec::with_capacity(entries.len()) };
+    for (index, c) in entries.enumerate().rev().filter(|(_, c)| !field.is_zero(c)) {
+        row.columns.push(index as u32);
+        row.values.push(c);
+    }
+    row.columns.shrink_to_fit();
+    row.values.shrink_to_fit();
+    row
 }

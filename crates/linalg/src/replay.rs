@@ -6,7 +6,7 @@ use escalier_simd::InstructionSet;
 
 use crate::blocks::{self, Block, Coefficients};
 use crate::echelon::{EchelonOptions, ForwardElimination};
-use crate::kernel::{Kernel, Primes31, Primes50, WordKernel};
+use crate::kernel::{Kernel, Packed50, Primes31, WordKernel};
 use crate::remainders::remainders;
 use crate::residue::{PRIMES, Scalar};
 use crate::row::SparseRow;
@@ -45,7 +45,7 @@ impl Trace {
     ) -> Result<Replayed, Stop> {
         assert!(primes.iter().all(|&p| Self::takes(set, p)));
         let replay = if set.has_ifma() {
-            Self::replay_with::<u64, WordKernel<Primes50<REPLAY_ROWS, REPLAY_LINES>>, WordKernel<Primes50<2, 1>>>
+            Self::replay_with::<u64, WordKernel<Packed50<REPLAY_ROWS, REPLAY_LINES>>, WordKernel<Packed50<2, 1>>>
         } else {
             Self::replay_with::<i32, WordKernel<Primes31<REPLAY_ROWS, REPLAY_LINES>>, WordKernel<Primes31<2, 1>>>
         };

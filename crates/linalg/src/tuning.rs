@@ -31,7 +31,7 @@ escalier_runtime::tuned! {
     thin_replay: usize = 4;
 
     /// It does so too in a sparse matrix, if the sums of more rows would take this many bytes (noon 9 against hiv2, over Q).
-    cached_sums: usize = 3_000_000;
+    cached_sums: usize = 1_500_000;
 
     /// A block of fewer rows stores no zeros (noon 9).
     fewest_padded_rows: usize = 3;

@@ -50,10 +50,10 @@ pub trait Simd: Copy {
     /// The low `bits` bits of each 64-bit lane.
     fn low(self, a: Self::Register, bits: u32) -> Self::Register;
 
-    /// Subtracts `p` from each 64-bit lane that has at least that much. All must be below 2^63.
+    /// Subtracts `p` from `a` in each 64-bit lane that has at least that much. All must be below 2^63.
     #[inline(always)]
-    fn reduce_once(self, a: Self::Register, p: u64) -> Self::Register {
-        portable::each_lane([a], |[a]: [u64; 1]| a.min(a.wrapping_sub(p)))
+    fn reduce_once(self, a: Self::Register, p: Self::Register) -> Self::Register {
+        portable::each_lane([a, p], |[a, p]: [u64; 2]| a.min(a.wrapping_sub(p)))
     }
 
     /// Multiplies the low 52 bits of the 64-bit lanes of `a` and `b`. The low 52 bits of each product are added to

@@ -138,8 +138,8 @@ impl Simd for Avx2 {
         xor(a: __m256i, b: __m256i) => _mm256_xor_si256(a, b);
         look_up(table: &[u8; 16], indices: __m256i) =>
             _mm256_shuffle_epi8(_mm256_broadcastsi128_si256(cast(*table)), indices);
-        reduce_once(a: __m256i, p: u64) => {
-            let lower = cast(_mm256_sub_epi64(a, _mm256_set1_epi64x(p as i64)));
+        reduce_once(a: __m256i, p: __m256i) => {
+            let lower = cast(_mm256_sub_epi64(a, p));
             cast(_mm256_blendv_pd(lower, cast(a), lower))
         };
         add_f64(a: __m256i, b: __m256i) => cast(_mm256_add_pd(cast(a), cast(b)));
@@ -184,7 +184,7 @@ impl<const IFMA: bool> Simd for Avx512<IFMA> {
     const TILE_BYTES: usize = 1024;
 
     methods! {
-        reduce_once(a: __m512i, p: u64) => _mm512_min_epu64(a, _mm512_sub_epi64(a, _mm512_set1_epi64(p as i64)));
+        reduce_once(a: __m512i, p: __m512i) => _mm512_min_epu64(a, _mm512_sub_epi64(a, p));
     }
 
     operations! {

@@ -40,7 +40,7 @@ impl LaneArithmetic for Bits16 {
     }
 
     #[inline(always)]
-    fn widen(&self, lanes: &[i16; 32]) -> [Line; 2] {
+    fn widen<S: Simd>(&self, _: S, lanes: &[i16; 32]) -> [Line; 2] {
         map_lanes(lanes, i32::from)
     }
 

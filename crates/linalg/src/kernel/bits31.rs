@@ -73,7 +73,7 @@ impl LaneArithmetic for Bits31 {
     }
 
     #[inline(always)]
-    fn widen(&self, lanes: &[i32; 16]) -> [Line; 2] {
+    fn widen<S: Simd>(&self, _: S, lanes: &[i32; 16]) -> [Line; 2] {
         map_lanes(lanes, i64::from)
     }
 

@@ -7,8 +7,9 @@ use escalier_simd::{Backends, Simd};
 use super::{LaneArithmetic, Line, add_as, map_lanes, repeated, view, view_mut};
 use crate::residue::PRIMES;
 
-/// A product adds less than 2^52 to a word, and a folded word is below 2^53, so this many products fit in 64 bits.
-pub(super) const CAPACITY: usize = (1 << 12) - 2;
+/// A product adds less than 2^52 to a word, and a folded word is below 2^53. So this many products fit in 64 bits, with
+/// room for the rounding in [`Constants::divided`].
+pub(super) const CAPACITY: usize = (1 << 12) - 3;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Bits50 {
@@ -28,7 +29,7 @@ pub(super) struct Constants {
 
 /// The part of a line of constants that goes with the register number `index` of some lines.
 #[inline(always)]
-fn register<S: Simd>(constant: &[Line; 1], index: usize) -> S::Register {
+pub(super) fn register<S: Simd>(constant: &[Line; 1], index: usize) -> S::Register {
     view(constant)[index % view::<S::Register>(constant).len()]
 }
 
@@ -50,6 +51,15 @@ impl Constants {
         }
     }
 
+    /// Montgomery's reduction of the sums in register number `index`: a quotient by 2^52, which is too large by at most `p`.
+    #[inline(always)]
+    pub fn divided<S: Simd>(&self, simd: S, [low, high]: [S::Register; 2], index: usize) -> S::Register {
+        let [multiple, _] = simd.mul_add_u52([simd.splat(0); 2], low, register::<S>(&self.inverse, index));
+        let [_, high] = simd.mul_add_u52([low, high], multiple, register::<S>(&self.p, index));
+        // The low half of the multiple of `p` takes the low word to the next multiple of 2^52.
+        simd.add(high, simd.high(simd.add(low, simd.splat((1 << 52) - 1)), 52))
+    }
+
     /// Cuts each sum into three digits of 52 bits, and multiplies digit `k` by `2^(52 (k + 1))` modulo `p`. One
     /// Montgomery reduction removes the extra 2^52 and leaves less than `4p`, and two conditional subtractions finish.
     #[inline(always)]
@@ -63,9 +73,7 @@ impl Constants {
             let sum = simd.mul_add_u52([zero, zero], low, register::<S>(&self.powers[0], i));
             let sum = simd.mul_add_u52(sum, carried, register::<S>(&self.powers[1], i));
             let sum = simd.mul_add_u52(sum, simd.high(carried, 52), register::<S>(&self.powers[2], i));
-            let [multiple, _] = simd.mul_add_u52([zero, zero], sum[0], register::<S>(&self.inverse, i));
-            let [low, high] = simd.mul_add_u52(sum, multiple, register::<S>(&self.p, i));
-            *result = simd.add(high, simd.high(low, 52));
+            *result = self.divided(simd, sum, i);
         }
         for line in &mut result {
             for (r, p) in line.0.iter_mut().zip(self.p[0].0) {
@@ -95,7 +103,7 @@ impl LaneArithmetic for Bits50 {
     }
 
     #[inline(always)]
-    fn widen(&self, lanes: &[u64; 8]) -> [Line; 2] {
+    fn widen<S: Simd>(&self, _: S, lanes: &[u64; 8]) -> [Line; 2] {
         [Line(*lanes), Line::zeroed()]
     }
 

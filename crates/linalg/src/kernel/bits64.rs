@@ -39,7 +39,7 @@ impl LaneArithmetic for Bits64 {
     }
 
     #[inline(always)]
-    fn widen(&self, lanes: &[u64; 8]) -> [Line; 2] {
+    fn widen<S: Simd>(&self, _: S, lanes: &[u64; 8]) -> [Line; 2] {
         halves(lanes)
     }
 

@@ -34,7 +34,7 @@ impl LaneArithmetic for Bits8 {
     }
 
     #[inline(always)]
-    fn widen(&self, lanes: &[i8; 64]) -> [Line; 2] {
+    fn widen<S: Simd>(&self, _: S, lanes: &[i8; 64]) -> [Line; 2] {
         map_lanes(lanes, i16::from)
     }
 

@@ -74,37 +74,58 @@ pub(super) fn dense<A: LaneArithmetic, S: Simd, const N: usize, const V: usize>(
     vectors: [&[A::Residue]; V],
 ) -> [[A::Sum; N]; V] {
     let mut sums = [[A::Sum::zeroed(); N]; V];
-    if size_of_val(&sums) <= S::TILE_BYTES {
-        add_dense(arithmetic, simd, factors, vectors, &mut sums);
-    } else {
+    if 2 * N * size_of::<A::Sum>() > S::TILE_BYTES {
         for (sums, vector) in sums.iter_mut().zip(vectors) {
-            add_dense(arithmetic, simd, factors, [vector], std::array::from_mut(sums));
+            add_dense(arithmetic, simd, [factors], [vector], std::array::from_mut(sums));
         }
+    } else if V == 1 {
+        // The two halves go side by side, so that no product waits for the last.
+        let half = factors.len() / 2;
+        let mut both = [[A::Sum::zeroed(); N]; 2];
+        let (first, second) = ([&factors[..half], &factors[half..]], [vectors[0], &vectors[0][half..]]);
+        add_dense(arithmetic, simd, first, second, &mut both);
+        let [mut total, other] = both;
+        for (total, other) in total.iter_mut().zip(&other) {
+            arithmetic.add(total, other);
+            arithmetic.fold(simd, total);
+        }
+        add_dense(
+            arithmetic,
+            simd,
+            [&factors[2 * half..]],
+            [&vectors[0][2 * half..]],
+            std::array::from_mut(&mut total),
+        );
+        sums[0] = total;
+    } else {
+        add_dense(arithmetic, simd, [factors; V], vectors, &mut sums);
     }
     sums
 }
 
+/// Adds the product of each matrix with its vector to its sums, for as many columns as the first matrix has.
 #[inline(always)]
 #[expect(clippy::needless_range_loop, reason = "plain counted loops unroll before the registers are assigned")]
 fn add_dense<A: LaneArithmetic, S: Simd, const N: usize, const V: usize>(
     arithmetic: &A,
     simd: S,
-    factors: &[[A::Factor; N]],
+    mut matrices: [&[[A::Factor; N]]; V],
     mut vectors: [&[A::Residue]; V],
     sums: &mut [[A::Sum; N]; V],
 ) {
-    for factors in factors.chunks(arithmetic.capacity()) {
-        let mut runs = vectors;
+    while let count @ 1.. = matrices[0].len().min(arithmetic.capacity()) {
+        let (mut factors, mut runs) = (matrices, vectors);
         for v in 0..V {
-            (runs[v], vectors[v]) = vectors[v].split_at(factors.len());
+            (factors[v], matrices[v]) = matrices[v].split_at(count);
+            (runs[v], vectors[v]) = vectors[v].split_at(count);
         }
-        if V == 1 && arithmetic.own_dense_dots(factors.as_flattened(), runs[0], &mut sums[0]) {
+        if V == 1 && arithmetic.own_dense_dots(factors[0].as_flattened(), runs[0], &mut sums[0]) {
             continue;
         }
-        for (j, factors) in factors.iter().enumerate() {
+        for j in 0..count {
             for v in 0..V {
                 for i in 0..N {
-                    arithmetic.mul_add(simd, &mut sums[v][i], &factors[i], runs[v][j]);
+                    arithmetic.mul_add(simd, &mut sums[v][i], &factors[v][j][i], runs[v][j]);
                 }
             }
         }

@@ -61,7 +61,7 @@ where
     }
 
     #[inline(always)]
-    fn widen(&self, lanes: &[R; N]) -> [i64; 4] {
+    fn widen<S: Simd>(&self, _: S, lanes: &[R; N]) -> [i64; 4] {
         Self::digits(lanes.map(Into::into)).map(i64::from)
     }
 

@@ -58,7 +58,7 @@ impl LaneArithmetic for Float50 {
     }
 
     #[inline(always)]
-    fn widen(&self, lanes: &[u64; 8]) -> [Line; 2] {
+    fn widen<S: Simd>(&self, _: S, lanes: &[u64; 8]) -> [Line; 2] {
         [map_lanes(lanes, to_double), Line::zeroed()]
     }
 

@@ -13,6 +13,7 @@ mod dots;
 mod few;
 mod float50;
 mod galois;
+mod packed50;
 mod pairs;
 mod primes31;
 mod primes50;
@@ -35,7 +36,7 @@ use self::word::{add_as, repeated};
 use crate::panel::{Panel, Slice};
 use crate::residue::{Element, Residue};
 pub(crate) use {bits8::Bits8, bits16::Bits16, bits31::Bits31, bits50::Bits50, bits64::Bits64, single::Single};
-pub(crate) use {few::Few, float50::Float50, primes31::Primes31, primes50::Primes50};
+pub(crate) use {few::Few, float50::Float50, packed50::Packed50, primes31::Primes31};
 
 /// Row operations on several rows at once, one in each lane.
 pub(crate) trait Kernel: Copy + Send + Sync + 'static {

@@ -39,7 +39,8 @@ pub(super) fn subtract_pairs<A: Paired>(
             for (pair, rows) in pairs.iter_mut().zip(rows.chunks(2)) {
                 pair.fill(rows, count, Positions { start, ..positions });
             }
-            subtract(arithmetic, simd, sums, (&columns[first..], count), &pairs, Positions { start: 0, stride: 1 });
+            let positions = Positions { start: 0, stride: 1 };
+            subtract::<A, _, _, A>(arithmetic, simd, sums, (&columns[first..], count), &pairs, positions);
         });
     }
     pays

@@ -43,7 +43,7 @@ impl<const ROWS: usize, const LINES: usize> LaneArithmetic for Primes31<ROWS, LI
     }
 
     #[inline(always)]
-    fn widen(&self, lanes: &Self::Lanes) -> Self::Sum {
+    fn widen<S: Simd>(&self, _: S, lanes: &Self::Lanes) -> Self::Sum {
         map_lanes(lanes.as_flattened(), i64::from)
     }
 

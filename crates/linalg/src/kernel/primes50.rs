@@ -11,8 +11,8 @@ use crate::residue::PRIMES;
 
 /// A word for each of `ROWS` rows and each prime fills `LINES` cache lines.
 #[derive(Clone, Copy)]
-pub(crate) struct Primes50<const ROWS: usize, const LINES: usize> {
-    constants: Constants,
+pub(super) struct Primes50<const ROWS: usize, const LINES: usize> {
+    pub constants: Constants,
 }
 
 impl<const ROWS: usize, const LINES: usize> LaneArithmetic for Primes50<ROWS, LINES> {
@@ -34,7 +34,7 @@ impl<const ROWS: usize, const LINES: usize> LaneArithmetic for Primes50<ROWS, LI
     }
 
     #[inline(always)]
-    fn widen(&self, lanes: &Self::Lanes) -> Self::Sum {
+    fn widen<S: Simd>(&self, _: S, lanes: &Self::Lanes) -> Self::Sum {
         [bytemuck::cast(*lanes), Zeroable::zeroed()]
     }
 

@@ -38,7 +38,7 @@ impl<R: Scalar> LaneArithmetic for Single<R> {
     }
 
     #[inline(always)]
-    fn widen(&self, lanes: &[R; 1]) -> R::Sum {
+    fn widen<S: Simd>(&self, _: S, lanes: &[R; 1]) -> R::Sum {
         lanes[0].widen()
     }
 

@@ -87,8 +87,8 @@ fn a_prime_in_each_lane() {
         check_modulus::<Primes31<2, 1>>(primes.map(Modulus::new));
     }
     let moduli = [3, (1 << 31) + 11, (1 << 50) - 27, (1 << 49) + 69].map(Modulus::new);
-    check_modulus::<Primes50<8, 4>>(moduli);
-    check_modulus::<Primes50<2, 1>>(moduli);
+    check_modulus::<Packed50<8, 4>>(moduli);
+    check_modulus::<Packed50<2, 1>>(moduli);
 }
 
 #[test]

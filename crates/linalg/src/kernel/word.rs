@@ -35,7 +35,7 @@ pub(crate) trait LaneArithmetic: Copy + Send + Sync + 'static {
     /// How many products can be added to a folded sum before it must be folded again.
     fn capacity(&self) -> usize;
     /// Residues as a folded sum.
-    fn widen(&self, lanes: &Self::Lanes) -> Self::Sum;
+    fn widen<S: Simd>(&self, simd: S, lanes: &Self::Lanes) -> Self::Sum;
     /// The residues of a folded sum.
     fn narrow<S: Simd>(&self, simd: S, sum: &Self::Sum) -> Self::Lanes;
     /// Prepares a multiplier for each lane, negated so that [`mul_add`](Self::mul_add) subtracts.
@@ -152,7 +152,7 @@ impl<A: LaneArithmetic> WordKernel<A> {
         let positions = Positions { start, stride };
         if !self.arithmetic.own_subtract(self.set, sums, columns, rows, positions) {
             let columns = (columns, columns.len());
-            vectorized!(self.set, A::BACKENDS, |simd| subtract::subtract(
+            vectorized!(self.set, A::BACKENDS, |simd| subtract::subtract::<A, _, _, A>(
                 &self.arithmetic,
                 simd,
                 sums,
@@ -198,7 +198,7 @@ impl<A: LaneArithmetic> Kernel for WordKernel<A> {
 
     #[inline]
     fn widen(&self, lanes: &A::Lanes) -> A::Sum {
-        vectorized!(self.set, A::BACKENDS, |_simd| self.arithmetic.widen(lanes))
+        vectorized!(self.set, A::BACKENDS, |simd| self.arithmetic.widen(simd, lanes))
     }
 
     #[inline]

@@ -85,7 +85,7 @@ impl<const W: usize, const P: usize> LaneArithmetic for Carryless<W, P> {
     }
 
     #[inline(always)]
-    fn widen(&self, lanes: &Self::Lanes) -> Self::Sum {
+    fn widen<S: Simd>(&self, _: S, lanes: &Self::Lanes) -> Self::Sum {
         std::array::from_fn(|place| lanes.map(|lane| [lane.0.get(place).copied().unwrap_or(0), 0]))
     }
 

@@ -97,7 +97,7 @@ impl<const M: usize, const H: usize> LaneArithmetic for Channels<M, H> {
         usize::MAX
     }
 
-    fn widen(&self, lanes: &Self::Lanes) -> [Line; M] {
+    fn widen<S: Simd>(&self, _: S, lanes: &Self::Lanes) -> [Line; M] {
         let mut sum = [Line::zeroed(); M];
         for (channel, line) in sum.iter_mut().enumerate().take(self.shape().channels.len()) {
             line.0 = std::array::from_fn(|lane| i64::from(lanes[lane].0[channel]) as u64);

@@ -63,7 +63,7 @@ impl LaneArithmetic for Plain {
         usize::MAX
     }
 
-    fn widen(&self, lanes: &[Padded; 1]) -> Padded {
+    fn widen<S: Simd>(&self, _: S, lanes: &[Padded; 1]) -> Padded {
         lanes[0]
     }
 

@@ -87,7 +87,7 @@ impl LaneArithmetic for Shuffles {
     }
 
     #[inline(always)]
-    fn widen(&self, lanes: &[Byte; 64]) -> [Line; 1] {
+    fn widen<S: Simd>(&self, _: S, lanes: &[Byte; 64]) -> [Line; 1] {
         cast(*lanes)
     }
 
