@@ -8,22 +8,50 @@ use malachite_base::num::arithmetic::traits::{DivisibleBy, Lcm};
 
 use crate::{Natural, PrimeField, Rational, Remainders};
 
-/// A list of fractions in lowest terms. The coefficients of a polynomial have few distinct denominators, so each is
-/// kept once.
+/// A list of fractions in lowest terms. The coefficients of a polynomial often have few distinct denominators, so
+/// they may share them.
 #[derive(Clone, Debug, Default, BorshSerialize, BorshDeserialize)]
 pub struct Fractions {
     limbs: Vec<u64>,
     fractions: Vec<Fraction>,
-    #[borsh(serialize_with = "write_naturals", deserialize_with = "read_naturals")]
-    denominators: Vec<Natural>,
+    denominators: Denominators,
 }
 
-fn write_naturals(naturals: &[Natural], out: &mut impl io::Write) -> io::Result<()> {
-    naturals.iter().map(Natural::as_limbs_asc).collect::<Vec<_>>().serialize(out)
+/// The limbs of some numbers, end to end.
+#[derive(Clone, Debug, Default)]
+struct Denominators {
+    limbs: Vec<u64>,
+    ends: Vec<usize>,
 }
 
-fn read_naturals(input: &mut impl io::Read) -> io::Result<Vec<Natural>> {
-    Ok(Vec::<Vec<u64>>::deserialize_reader(input)?.into_iter().map(Natural::from_owned_limbs_asc).collect())
+impl Denominators {
+    #[inline]
+    fn get(&self, index: usize) -> &[u64] {
+        &self.limbs[index.checked_sub(1).map_or(0, |previous| self.ends[previous])..self.ends[index]]
+    }
+
+    fn iter(&self) -> impl ExactSizeIterator<Item = &[u64]> + Clone {
+        (0..self.ends.len()).map(|index| self.get(index))
+    }
+
+    fn push(&mut self, limbs: &[u64]) {
+        self.limbs.extend_from_slice(limbs);
+        self.ends.push(self.limbs.len());
+    }
+}
+
+impl BorshSerialize for Denominators {
+    fn serialize<W: io::Write>(&self, out: &mut W) -> io::Result<()> {
+        self.iter().collect::<Vec<_>>().serialize(out)
+    }
+}
+
+impl BorshDeserialize for Denominators {
+    fn deserialize_reader<R: io::Read>(input: &mut R) -> io::Result<Self> {
+        let mut denominators = Self::default();
+        Vec::<Vec<u64>>::deserialize_reader(input)?.iter().for_each(|limbs| denominators.push(limbs));
+        Ok(denominators)
+    }
 }
 
 #[derive(Clone, Copy, Debug, BorshSerialize, BorshDeserialize)]
@@ -35,10 +63,10 @@ struct Fraction {
 }
 
 impl Fractions {
-    /// Registers a denominator, and returns its index.
-    pub fn add_denominator(&mut self, denominator: Natural) -> u32 {
-        self.denominators.push(denominator);
-        (self.denominators.len() - 1) as u32
+    /// Registers a denominator, and returns its index. Its limbs ascend and end with no zero.
+    pub fn add_denominator(&mut self, limbs: &[u64]) -> u32 {
+        self.denominators.push(limbs);
+        (self.denominators.ends.len() - 1) as u32
     }
 
     /// Appends a fraction. The limbs of `numerator` ascend and end with no zero, and it is prime to its denominator.
@@ -52,12 +80,13 @@ impl Fractions {
     pub fn shrink_to_fit(&mut self) {
         self.limbs.shrink_to_fit();
         self.fractions.shrink_to_fit();
+        self.denominators.limbs.shrink_to_fit();
+        self.denominators.ends.shrink_to_fit();
     }
 
     /// An estimate of the memory that the fractions take, in bytes.
     pub fn bytes(&self) -> usize {
-        let denominators: usize = self.denominators.iter().map(|d| size_of_val(d.as_limbs_asc())).sum();
-        size_of_val(&self.limbs[..]) + size_of_val(&self.fractions[..]) + denominators
+        size_of_val(&self.limbs[..]) + size_of_val(&self.fractions[..]) + size_of_val(&self.denominators.limbs[..])
     }
 
     /// How many there are.
@@ -65,18 +94,24 @@ impl Fractions {
         self.fractions.len()
     }
 
-    /// The distinct denominators.
-    pub fn denominators(&self) -> &[Natural] {
-        &self.denominators
+    /// The limbs of the denominators.
+    pub fn denominators(&self) -> impl ExactSizeIterator<Item = &[u64]> + Clone {
+        self.denominators.iter()
+    }
+
+    /// The limbs of the denominator with this index.
+    #[inline]
+    pub fn denominator(&self, index: usize) -> &[u64] {
+        self.denominators.get(index)
     }
 
     /// The least common multiple of the denominators.
     pub fn common_denominator(&self) -> Natural {
-        let mut denominators: Vec<_> = self.denominators.iter().collect();
+        let mut denominators: Vec<_> = self.denominators().map(Natural::from_limbs_asc).collect();
         denominators.sort_unstable();
         denominators
             .into_iter()
-            .rfold(1u32.into(), |lcm: Natural, d| if (&lcm).divisible_by(d) { lcm } else { lcm.lcm(d) })
+            .rfold(1u32.into(), |lcm: Natural, d| if (&lcm).divisible_by(&d) { lcm } else { lcm.lcm(d) })
     }
 
     /// Whether a fraction is negative, the limbs of its numerator, and the index of its denominator.
@@ -89,21 +124,18 @@ impl Fractions {
     /// One of the fractions.
     pub fn get(&self, index: usize) -> Rational {
         let (negative, numerator, denominator) = self.parts(index);
-        Rational::from_sign_and_naturals_ref(
-            !negative,
-            &Natural::from_limbs_asc(numerator),
-            &self.denominators[denominator],
-        )
+        let [numerator, denominator] = [numerator, self.denominator(denominator)].map(Natural::from_limbs_asc);
+        Rational::from_sign_and_naturals(!negative, numerator, denominator)
     }
 
     /// The fractions at these indices. With `None` in the place of an index, the fraction is 0.
     pub fn select(&self, indices: impl Iterator<Item: Into<Option<usize>>>) -> Self {
         let mut selected = Self::default();
-        let mut known = vec![None; self.denominators.len() + 1];
+        let count = self.denominators().len();
+        let mut known = vec![None; count + 1];
         for index in indices {
-            let (negative, numerator, old) =
-                index.into().map_or((false, &[][..], self.denominators.len()), |index| self.parts(index));
-            let denominator = || self.denominators.get(old).cloned().unwrap_or(1u32.into());
+            let (negative, numerator, old) = index.into().map_or((false, &[][..], count), |index| self.parts(index));
+            let denominator = || if old < count { self.denominator(old) } else { &[1] };
             let new = *known[old].get_or_insert_with(|| selected.add_denominator(denominator()));
             selected.push(negative, numerator, new);
         }
@@ -113,10 +145,10 @@ impl Fractions {
     /// The images of the fractions in a prime field, unless a denominator vanishes.
     pub fn images(&self, field: &PrimeField) -> Option<Vec<u64>> {
         let numerators = (0..self.fractions.len()).map(|index| self.parts(index).1.len());
-        let longest = numerators.chain(self.denominators.iter().map(|d| d.limb_count() as usize)).max();
+        let longest = numerators.chain(self.denominators().map(<[u64]>::len)).max();
         let modulus = field.modulus();
         let table = Remainders::new(field.modulus(), longest.unwrap_or(0));
-        let mut inverses: Vec<_> = self.denominators.iter().map(|d| table.of(d.as_limbs_asc())).collect();
+        let mut inverses: Vec<_> = self.denominators().map(|d| table.of(d)).collect();
         if inverses.contains(&0) {
             return None;
         }
@@ -129,9 +161,9 @@ impl Fractions {
         Some((0..self.fractions.len()).map(image).collect())
     }
 
-    fn value(&self, index: usize) -> (bool, &[u64], &Natural) {
+    fn value(&self, index: usize) -> (bool, &[u64], &[u64]) {
         let (negative, numerator, denominator) = self.parts(index);
-        (negative, numerator, &self.denominators[denominator])
+        (negative, numerator, self.denominator(denominator))
     }
 }
 
@@ -151,7 +183,7 @@ impl FromIterator<Rational> for Fractions {
         for rational in rationals {
             let negative = rational < 0u32;
             let (numerator, denominator) = rational.into_numerator_and_denominator();
-            let index = *known.entry(denominator).or_insert_with_key(|d| fractions.add_denominator(d.clone()));
+            let index = *known.entry(denominator).or_insert_with_key(|d| fractions.add_denominator(d.as_limbs_asc()));
             fractions.push(negative, numerator.as_limbs_asc(), index);
         }
         fractions

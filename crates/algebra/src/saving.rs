@@ -141,7 +141,7 @@ impl Fractions {
             records::Fraction { is_negative, limbs: numerator.len() as u32, denominator: denominator as u32 }
         };
         let fractions = (0..self.count()).map(fraction).collect();
-        let denominators = self.denominators().iter().map(Natural::to_limbs_asc).collect();
+        let denominators = self.denominators().map(Vec::from).collect();
         records::Coefficients::Fractions { fractions, numerators, denominators }
     }
 }
@@ -159,9 +159,7 @@ impl Coefficients {
             }
             records::Coefficients::Fractions { fractions, numerators, denominators } => {
                 let mut own = Fractions::default();
-                denominators
-                    .into_iter()
-                    .for_each(|limbs| _ = own.add_denominator(Natural::from_owned_limbs_asc(limbs)));
+                denominators.iter().for_each(|limbs| _ = own.add_denominator(limbs));
                 let mut rest = &numerators[..];
                 for records::Fraction { is_negative, limbs, denominator } in fractions {
                     own.push(is_negative, rest.split_off(..limbs as usize).unwrap_or_default(), denominator);

@@ -77,7 +77,7 @@ fn heights(polynomials: Vec<&IndexedPolynomial>) -> (Vec<Vec<Height>>, Vec<u64>)
     let over_lead = |polynomial: &&IndexedPolynomial| {
         let fractions = polynomial.coefficients.fractions();
         let lead = polynomial.terms.first().map_or(1u32.into(), |_| Natural::from_limbs_asc(fractions.parts(0).1));
-        fractions.denominators().iter().map(|d| d * &lead).collect()
+        fractions.denominators().map(|d| Natural::from_limbs_asc(d) * &lead).collect()
     };
     let denominators: Vec<Vec<_>> = polynomials.iter().map(over_lead).collect();
     let multiples = growing_multiples(denominators.iter().flatten().collect());
@@ -87,8 +87,8 @@ fn heights(polynomials: Vec<&IndexedPolynomial>) -> (Vec<Vec<Height>>, Vec<u64>)
         // A coefficient is within a factor of 2 of 2 to this power.
         let size = |index| {
             let (_, numerator, denominator) = fractions.parts(index);
-            let above = 64 * numerator.len() as i64 - i64::from(numerator[numerator.len() - 1].leading_zeros());
-            above - fractions.denominators()[denominator].significant_bits() as i64
+            let bits = |limbs: &[u64]| 64 * limbs.len() as i64 - i64::from(limbs[limbs.len() - 1].leading_zeros());
+            bits(numerator) - bits(fractions.denominator(denominator))
         };
         let height = |index| Height {
             factors: factors[fractions.parts(index).2] as u8,

@@ -24,6 +24,7 @@ mod long_matrix;
 mod lowest_terms;
 mod packed;
 mod partial;
+mod prime_powers;
 mod primes;
 mod problem;
 mod reconstruction;

@@ -3,109 +3,36 @@
 //! The denominator is split into powers of small primes and a *rough part*, which has no small prime factor. The small
 //! primes are tested in each numerator by remainders modulo a word. For the rough part, one gcd with the product of all
 //! numerators finds the only divisor that can cancel in any of them, and that divisor is usually small.
-
-use std::sync::LazyLock;
+//! It also tends to be made of the same few primes in all polynomials, and those are treated like small ones.
 
 use ahash::AHashMap;
 use escalier_algebra::{Fractions, Modulus, Natural, Remainders, inverse_of_odd};
 use escalier_simd::InstructionSet;
 use malachite_base::num::arithmetic::traits::{DivExact, DivMod, Gcd};
-use malachite_base::num::factorization::traits::Primes;
+use malachite_base::num::factorization::traits::Factor;
 use malachite_base::num::logic::traits::SignificantBits;
 
 use crate::lane_products::partial_products;
 use crate::limbs::{self, Product};
+use crate::prime_powers::Powers;
 
-/// Primes below this bound count as small. In most polynomials such a prime divides some numerator by chance, so the
-/// gcd with the product would not rule it out.
-const SMALL_PRIMES_BELOW: u64 = 1 << 11;
-
-#[derive(Clone, Copy)]
-struct SmallPrime {
-    p: u64,
-    /// The inverse of `p` modulo 2^64.
-    inverse: u64,
-    /// `p` divides a word exactly if their wrapping product `word * inverse` is at most this. The product is then the
-    /// quotient.
-    largest_quotient: u64,
-}
-
-impl SmallPrime {
-    fn divide(&self, word: u64) -> Option<u64> {
-        Some(word.wrapping_mul(self.inverse)).filter(|&quotient| quotient <= self.largest_quotient)
-    }
-}
-
-/// Appends an item to the last run, or starts a new run if the product of the sizes would overflow a word. A *run* is a
-/// list of items with the product of their sizes, so that one remainder modulo the product serves all of them.
-fn push_to_runs<T>(runs: &mut Vec<(u64, Vec<T>)>, size: u64, item: T) {
-    match runs.last_mut().filter(|run| run.0.checked_mul(size).is_some()) {
-        Some((product, items)) => {
-            *product *= size;
-            items.push(item);
-        }
-        None => runs.push((size, vec![item])),
-    }
-}
-
-/// The odd small primes, in runs whose product is a word.
-static SMALL_PRIMES: LazyLock<Vec<(u64, Vec<SmallPrime>)>> = LazyLock::new(|| {
-    let mut runs: Vec<(u64, Vec<_>)> = Vec::new();
-    for p in u64::primes_less_than(&SMALL_PRIMES_BELOW).skip(1) {
-        let prime = SmallPrime { p, inverse: inverse_of_odd(p), largest_quotient: u64::MAX / p };
-        push_to_runs(&mut runs, p, prime);
-    }
-    runs
-});
-
-/// The power `p^exponent` of a small prime in the denominator. Numerators are reduced modulo `p^window`, so one
-/// remainder reveals up to `window` factors `p`.
-#[derive(Clone)]
-struct Power {
-    prime: SmallPrime,
-    exponent: u32,
-    window: u32,
-}
+/// Gcds below this bound are factored, until so many of their primes are known.
+const FACTORED_BELOW: u64 = 1 << 32;
+const MOST_KNOWN_PRIMES: usize = 16;
 
 /// A denominator, as a power of two, powers of small primes, and a rough part.
 pub(crate) struct Denominator {
     pub value: Natural,
     pub rough: Natural,
     twos: u64,
-    /// The odd small primes that divide the denominator, in runs for which the product of the `p^window` fits in a
-    /// word.
-    powers: Vec<(u64, Vec<Power>)>,
+    powers: Powers,
 }
 
 impl Denominator {
     pub fn new(value: Natural) -> Self {
         let mut rough = value.to_limbs_asc();
         let twos = limbs::remove_twos(&mut rough, u64::MAX);
-        let mut powers: Vec<(u64, Vec<_>)> = Vec::new();
-        let remainder = |n: &[u64], d: u64| {
-            n.iter().rfold(0, |r, &limb| ((u128::from(r) << 64 | u128::from(limb)) % u128::from(d)) as u64)
-        };
-        for (product, primes) in SMALL_PRIMES.iter() {
-            let residue = remainder(&rough, *product);
-            for &prime in primes.iter().filter(|prime| prime.divide(residue).is_some()) {
-                let mut exponent = 0;
-                let most = u64::MAX.ilog(prime.p);
-                loop {
-                    let residue = remainder(&rough, prime.p.pow(most));
-                    let found = std::iter::successors(prime.divide(residue), |&r| prime.divide(r))
-                        .take(most as usize)
-                        .count() as u32;
-                    let factor = prime.p.pow(found);
-                    limbs::divide_exactly(&mut rough, factor, inverse_of_odd(factor));
-                    exponent += found;
-                    if found < most {
-                        break;
-                    }
-                }
-                let window = exponent.min((1u64 << 20).ilog(prime.p));
-                push_to_runs(&mut powers, prime.p.pow(window), Power { prime, exponent, window });
-            }
-        }
+        let powers = Powers::of_small_primes(&mut rough);
         Self { value, rough: Natural::from_owned_limbs_asc(rough), twos, powers }
     }
 
@@ -145,6 +72,8 @@ pub(crate) struct Numerators {
     limbs: Vec<u64>,
     /// For each integer, the index at which its limbs end, and whether it is negative.
     ends: Vec<(usize, bool)>,
+    /// Primes of rough parts that have cancelled in earlier lists.
+    known_primes: Vec<u64>,
 }
 
 impl Numerators {
@@ -189,9 +118,13 @@ impl Numerators {
     /// Appends each numerator over `denominator` to `fractions`, in lowest terms, and empties the list.
     pub fn drain_over(&mut self, denominator: &Denominator, fractions: &mut Fractions) {
         let Some(longest) = self.iter().map(|(_, n)| n.len()).max() else { return };
-        let tables: Vec<_> =
-            denominator.powers.iter().map(|run| Remainders::new(Modulus::new(run.0), longest)).collect();
-        let mut rough = Rough::new(self.shared_part(&denominator.rough), longest);
+        let mut shared = self.shared_part(&denominator.rough).into_limbs_asc();
+        let mut powers = denominator.powers.clone();
+        if shared != [1] {
+            self.known_primes.iter().for_each(|&p| powers.take_from(&mut shared, p));
+        }
+        let tables = powers.tables(longest);
+        let mut rough = Rough::new(Natural::from_owned_limbs_asc(shared), longest);
         let mut known = AHashMap::<[u64; 4], u32>::new();
         let mut n = Vec::new();
         let mut d = Vec::new();
@@ -202,11 +135,7 @@ impl Numerators {
             words.clear();
             let twos = limbs::remove_twos(&mut n, denominator.twos);
             let factor = rough.cancel(&mut n);
-            denominator
-                .powers
-                .iter()
-                .zip(&tables)
-                .for_each(|(run, table)| cancel_powers(&mut n, &run.1, table, &mut words));
+            powers.cancel(&mut n, &tables, &mut words);
             let mut add = || {
                 d.clear();
                 match factor {
@@ -215,7 +144,7 @@ impl Numerators {
                 }
                 limbs::remove_twos(&mut d, twos);
                 words.iter().for_each(|&word| limbs::divide_exactly(&mut d, word, inverse_of_odd(word)));
-                fractions.add_denominator(Natural::from_limbs_asc(&d))
+                fractions.add_denominator(&d)
             };
             // Reduced denominators are cached by the factors that were cancelled. One that lost more than two words of
             // small primes rarely recurs, and is not cached.
@@ -227,43 +156,17 @@ impl Numerators {
             };
             fractions.push(is_negative, &n, index);
         }
+        self.learn_primes(&rough.factors[1..]);
         self.clear();
     }
-}
 
-/// Divides `n` by its gcd with the product of `powers`, and records that gcd in `factors` as a product of words.
-/// `table` takes remainders modulo the product of the `p^window`.
-#[inline]
-fn cancel_powers(n: &mut Vec<u64>, powers: &[Power], table: &Remainders, factors: &mut Vec<u64>) {
-    // A word has at most 15 distinct odd prime factors, so no run is longer.
-    let mut found = [0; 15];
-    loop {
-        let residue = table.of(n);
-        let mut factor = 1u64;
-        let mut inverse = 1u64;
-        let mut has_more = false;
-        for (power, found) in powers.iter().zip(&mut found) {
-            let mut rest = residue;
-            let limit = power.exponent.min(*found + power.window);
-            while *found < limit
-                && let Some(quotient) = power.prime.divide(rest)
-            {
-                rest = quotient;
-                factor *= power.prime.p;
-                inverse = inverse.wrapping_mul(power.prime.inverse);
-                *found += 1;
+    fn learn_primes(&mut self, gcds: &[Natural]) {
+        for gcd in gcds.iter().filter_map(|gcd| u64::try_from(gcd).ok()).filter(|&gcd| gcd < FACTORED_BELOW) {
+            for (p, _) in gcd.factor() {
+                if self.known_primes.len() < MOST_KNOWN_PRIMES && !self.known_primes.contains(&p) {
+                    self.known_primes.push(p);
+                }
             }
-            has_more |= *found == limit && limit < power.exponent;
-        }
-        if factor > 1 {
-            limbs::divide_exactly(n, factor, inverse);
-            match factors.last_mut().filter(|last| last.checked_mul(factor).is_some()) {
-                Some(last) => *last *= factor,
-                None => factors.push(factor),
-            }
-        }
-        if !has_more {
-            return;
         }
     }
 }
@@ -327,6 +230,7 @@ mod tests {
     fn fractions_agree_with_a_gcd_for_each() {
         let mut rng = SmallRng::seed_from_u64(3);
         let primes = [2, 3, 5, 7, 2039, 2053, 65537, (1 << 61) - 1, u64::MAX - 58];
+        let mut numerators = Numerators::default();
         for case in 0..300 {
             let mut draw = || -> Natural {
                 let power = |&p| Natural::from(p).pow(rng.random_range(0..2) * rng.random_range(0..1 << (case % 9)));
@@ -334,7 +238,6 @@ mod tests {
             };
             let denominator = Denominator::new(draw());
             let values: Vec<_> = (1..8 + case as u32 % 13).map(|i| draw() * Natural::from(i)).collect();
-            let mut numerators = Numerators::default();
             values.iter().for_each(|n| numerators.push(case % 2 == 0, n.as_limbs_asc()));
             let expected =
                 values.iter().map(|n| Rational::from_sign_and_naturals_ref(case % 2 == 1, n, &denominator.value));
@@ -342,5 +245,6 @@ mod tests {
             numerators.drain_over(&denominator, &mut fractions);
             assert_eq!(fractions, expected.collect(), "case {case}");
         }
+        assert!(numerators.known_primes.contains(&65537));
     }
 }

@@ -24,7 +24,7 @@ pub struct Integral {
 pub(crate) fn cleared(polynomial: &IndexedPolynomial) -> (Vec<Integer>, Natural) {
     let fractions = polynomial.coefficients.fractions();
     let common = fractions.common_denominator();
-    let factors: Vec<_> = fractions.denominators().iter().map(|d| (&common).div_exact(d)).collect();
+    let factors: Vec<_> = fractions.denominators().map(|d| (&common).div_exact(Natural::from_limbs_asc(d))).collect();
     let integer = |index| {
         let (is_negative, limbs, denominator) = fractions.parts(index);
         Integer::from_sign_and_abs(!is_negative, Natural::from_limbs_asc(limbs) * &factors[denominator])

@@ -109,8 +109,8 @@ pub(super) fn add_multiple<W: Width, S: Simd>(
     p: u64,
 ) {
     for (sums, terms) in sums.chunks_exact_mut(lanes::<S>()).zip(terms.chunks_exact(lanes::<S>())) {
-        let product = simd.reduce_once(W::times(simd, load::<S>(terms, 0), multiplier, p), p);
-        sums.copy_from_slice(cast_slice(&[simd.reduce_once(simd.add(product, load::<S>(sums, 0)), p)]));
+        let product = simd.reduce_once(W::times(simd, load::<S>(terms, 0), multiplier, p), simd.splat(p));
+        sums.copy_from_slice(cast_slice(&[simd.reduce_once(simd.add(product, load::<S>(sums, 0)), simd.splat(p))]));
     }
 }
 

@@ -178,7 +178,7 @@ impl Arithmetic for LazyRationals {
         let mut fractions = Fractions::default();
         let mut groups = AHashMap::new();
         for Fraction { numerator, denominator } in &elements {
-            let new_group = || (fractions.add_denominator(denominator.clone()), Natural::ONE);
+            let new_group = || (fractions.add_denominator(denominator.as_limbs_asc()), Natural::ONE);
             let (index, product) = groups.entry(denominator).or_insert_with(new_group);
             *product = &*product * numerator.unsigned_abs_ref() % denominator;
             fractions.push(*numerator < 0, numerator.unsigned_abs_ref().as_limbs_asc(), *index);

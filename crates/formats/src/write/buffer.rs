@@ -89,6 +89,14 @@ impl Buffer {
         self.push_eight(n % EIGHT_DIGITS);
     }
 
+    /// Likewise for 19 digits.
+    #[inline(always)]
+    pub fn push_nineteen(&mut self, n: u64) {
+        self.push_prefix(&((digits(n / (EIGHT_DIGITS * EIGHT_DIGITS)) | ZEROS) >> 40).to_le_bytes(), 3);
+        self.push_eight(n / EIGHT_DIGITS % EIGHT_DIGITS);
+        self.push_eight(n % EIGHT_DIGITS);
+    }
+
     #[inline(always)]
     fn push_eight(&mut self, n: u64) {
         self.push(&(digits(n) | ZEROS).to_le_bytes());

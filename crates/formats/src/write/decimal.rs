@@ -54,6 +54,7 @@ impl Decimal {
     pub fn push(&self, limbs: &[u64], scratch: &mut Digits, out: &mut Buffer) {
         match limbs {
             [word] => out.push_word(*word),
+            _ if limbs.len() <= DIVIDED_LIMBS => push_divided(limbs, out),
             _ if limbs.len() > MAX_LIMBS => out.push(Natural::from_limbs_asc(limbs).to_string().as_bytes()),
             _ => self.push_tabled(limbs, scratch, out),
         }
@@ -72,6 +73,28 @@ impl Decimal {
         out.push_word(digits[top]);
         digits[..top].iter().rev().for_each(|&digit| out.push_fifteen(digit));
     }
+}
+
+/// Up to this length, repeated division is faster than the table.
+const DIVIDED_LIMBS: usize = 10;
+
+/// Appends a short number, by repeated division.
+fn push_divided(limbs: &[u64], out: &mut Buffer) {
+    const DIVISOR: Modulus = Modulus::new(10u64.pow(19));
+    let (mut quotient, mut digits) = ([0; DIVIDED_LIMBS], [0; DIVIDED_LIMBS + 1]);
+    let (mut len, mut count) = (limbs.len(), 0);
+    quotient[..len].copy_from_slice(limbs);
+    while len > 1 {
+        let mut remainder = 0;
+        for limb in quotient[..len].iter_mut().rev() {
+            (*limb, remainder) = DIVISOR.div_rem(u128::from(remainder) << 64 | u128::from(*limb));
+        }
+        digits[count] = remainder;
+        count += 1;
+        len -= usize::from(quotient[len - 1] == 0);
+    }
+    out.push_word(quotient[0]);
+    digits[..count].iter().rev().for_each(|&digit| out.push_nineteen(digit));
 }
 
 /// Appends the digits in base [`BASE`], least significant first, of the sum of `sums[i] * BASE^i`.

@@ -60,7 +60,7 @@ impl<'a> Printer<'a> {
                 &polynomial.coefficients
             {
                 for (_, numerator, denominator) in (0..fractions.count()).map(|i| fractions.parts(i)) {
-                    let denominator = fractions.denominators()[denominator].as_limbs_asc();
+                    let denominator = fractions.denominator(denominator);
                     longest = longest.max(numerator.len()).max(denominator.len());
                     limbs += numerator.len() + denominator.len();
                 }
@@ -242,7 +242,7 @@ impl<'a> Printer<'a> {
         out: &mut Buffer,
     ) {
         let (negative, numerator, index) = fractions.parts(term);
-        let denominator = fractions.denominators()[index].as_limbs_asc();
+        let denominator = fractions.denominator(index);
         out.push_prefix(if negative { b"-" } else { b"+" }, usize::from(negative || !first));
         if numerator == [1] && denominator == [1] {
             return texts.push_alone(monomial, out);
