@@ -57,6 +57,9 @@ escalier_runtime::tuned! {
     /// A map counts as long from this many entries on (eco 13, chandra 13).
     shortest_tabled_map: u32 = 48;
 
+    /// Lookups in a hash table with more slots than this are prefetched (biomodel123 against cyclic 8).
+    cached_slots: usize = 65_536;
+
     /// A round may go without a matrix once a matrix has had this many terms (reimer 7, biomodel123).
     terms_for_lazy: u64 = 1_000_000;
 

@@ -1,8 +1,10 @@
 //! A hash table that numbers monomials as they arrive.
 
 use escalier_runtime::{Context, Stop};
+use escalier_simd::prefetch;
 
 use super::Monomial;
+use crate::tuning::cached_slots;
 
 /// The table uses open addressing and is at most a quarter full, so that nearly every search ends at its first slot.
 pub(crate) struct Table<M> {
@@ -33,6 +35,28 @@ impl<M: Monomial> Table<M> {
     #[inline(always)]
     pub fn guess(&self, m: &M) -> u32 {
         self.slots[self.first_slot(m)]
+    }
+
+    /// Whether a guess is better made in two steps: the table is too large for the cache, and the index of a slot fits
+    /// in 32 bits.
+    pub fn suits_prefetching(&self) -> bool {
+        self.slots.len() > cached_slots() && u32::try_from(self.slots.len()).is_ok()
+    }
+
+    /// The first step of a [guess](Self::guess). It starts to load the slot, and returns its index.
+    #[inline(always)]
+    pub fn start_guess(&self, m: &M) -> u32 {
+        let slot = self.first_slot(m);
+        prefetch(self.slots.as_ptr().wrapping_add(slot));
+        slot as u32
+    }
+
+    /// The second step. It returns the number in the slot, and starts to load its monomial.
+    #[inline(always)]
+    pub fn finish_guess(&self, slot: u32) -> u32 {
+        let number = self.slots[slot as usize];
+        prefetch(self.monomials.as_ptr().wrapping_add(self.monomials.len().min(number as usize)));
+        number
     }
 
     /// The slot and the number of a monomial. If it is missing, the empty slot where it would go, and `ABSENT`.
@@ -89,6 +113,20 @@ impl<M: Monomial> Table<M> {
                 slot = (slot + 1) & (self.slots.len() - 1);
             }
             self.slots[slot] = index as u32;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_guess_in_two_steps_is_that_in_one() {
+        let mut table = Table::with_capacity(0);
+        (0..1000).for_each(|i| _ = table.insert([i, 7]));
+        for m in (0..2000).map(|i| [i, 7]) {
+            assert_eq!(table.finish_guess(table.start_guess(&m)), table.guess(&m));
         }
     }
 }

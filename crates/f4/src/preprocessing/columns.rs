@@ -203,6 +203,7 @@ impl<M: Monomial> Columns<M> {
         let is_reached = &self.is_reached[..monomials.len()];
         let mut count = 0;
         let mut missed = 0;
+        let prefetches = self.table.suits_prefetching();
         open.resize(open.len().max(gaps.iter().map(|gap| gap.entries.len()).sum()), (0, 0));
         for (gap, index) in gaps.iter_mut().zip(0..) {
             let part = gap.support.map(|support| (support, gap.entries.len()));
@@ -214,10 +215,11 @@ impl<M: Monomial> Columns<M> {
             let Some(numbers) = numbers else {
                 gap.support = None;
                 let multiplier = gap.multiplier.clone();
-                gap.entries
-                    .iter_mut()
-                    .zip(gap.monomials)
-                    .for_each(|(entry, m)| *entry = self.table.guess(&m.times(&multiplier)));
+                let entries = gap.entries.iter_mut().zip(gap.monomials);
+                match prefetches {
+                    true => entries.for_each(|(entry, m)| *entry = self.table.start_guess(&m.times(&multiplier))),
+                    false => entries.for_each(|(entry, m)| *entry = self.table.guess(&m.times(&multiplier))),
+                }
                 continue;
             };
             gap.entries.copy_from_slice(numbers);
@@ -233,6 +235,9 @@ impl<M: Monomial> Columns<M> {
             }
         }
         self.missed.fetch_add(missed, Relaxed);
+        for gap in gaps.iter_mut().filter(|gap| prefetches && gap.support.is_none()) {
+            gap.entries.iter_mut().for_each(|entry| *entry = self.table.finish_guess(*entry));
+        }
         let last = monomials.len().saturating_sub(1);
         for (gap, index) in gaps.iter().zip(0..).filter(|(gap, _)| gap.support.is_none()) {
             let multiplier = gap.multiplier.clone();
