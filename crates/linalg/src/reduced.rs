@@ -122,3 +122,56 @@ fn tails_of_panel<K: Kernel>(panel: &Panel<K>, places: &[(u32, &[u32])]) -> Opti
     tails.extend(unfilled.into_iter().map(|(index, tail, _)| (index, tail)));
     Some(tails)
 }
+
+#[cfg(test)]
+mod tests {
+    use escalier_algebra::Modulus;
+    use escalier_runtime::Context;
+    use escalier_simd::InstructionSet;
+    use rand::prelude::*;
+
+    use super::*;
+    use crate::echelon::{EchelonOptions, ForwardElimination};
+    use crate::kernel::{BitKernel, Bits8, Bits31, WordKernel};
+    use crate::matrix::{Matrix, Row};
+    use crate::residue::Scalar;
+    use crate::row::SparseRow;
+    use crate::view::MatrixView;
+
+    /// The rows are dense but for the first three, and every seventh column is empty.
+    fn check<K: Kernel<Residue: Scalar>>(p: u64) {
+        let mut rng = SmallRng::seed_from_u64(p);
+        let lengths = (0..100).map(|index| if index < 3 { index + 2 } else { 500 });
+        let random = |len| (0..len).map(|_| K::Residue::encode(rng.random_range(0..p), p)).collect();
+        let tails: Vec<Box<[_]>> = lengths.clone().map(random).collect();
+        let row = |(len, index)| Row { lead: Row::NO_LEAD, map: 0, tail: Tail { index, start: 0, len } };
+        let matrix = Matrix {
+            free: 600,
+            rows: lengths.zip(0..).map(row).collect(),
+            segments: vec![(0..600).filter(|column| column % 7 != 0).collect()],
+            map_starts: vec![(0, 0)],
+            ..Matrix::default()
+        };
+        let (source, context) = (MatrixView::new(&matrix, &tails), Context::default());
+        let reduced = || {
+            let kernel = K::new(Modulus::new(p), InstructionSet::chosen().unwrap());
+            let mut elimination = ForwardElimination::new(kernel, &source, EchelonOptions::default(), &context);
+            elimination.add_rows(0..matrix.rows.len()).unwrap();
+            elimination.into_reduced().unwrap()
+        };
+        assert!(reduced().dense_blocks(p, 0).is_some_and(|blocks| blocks.len() > 1), "p = {p}");
+        let (blocks, tails) = reduced().into_blocks(p, 0);
+        let stored = blocks::places(&blocks).into_iter().zip(&tails).map(|((lead, columns), tail)| {
+            (lead, SparseRow::from_terms(columns.iter().copied().zip(tail.iter().copied()).rev()))
+        });
+        assert!(stored.eq(reduced().rows()), "p = {p}");
+        assert!(reduced().tails(&blocks[1..]).is_none());
+    }
+
+    #[test]
+    fn dense_rows_reach_their_block_unchanged() {
+        check::<BitKernel>(2);
+        check::<WordKernel<Bits8>>(7);
+        check::<WordKernel<Bits31>>((1 << 31) - 1);
+    }
+}

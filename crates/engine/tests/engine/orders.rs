@@ -5,6 +5,7 @@ use std::sync::{Arc, Mutex};
 use escalier::Family;
 use escalier_algebra::{Monoid, PrimeField, System};
 use escalier_engine::{Engine, InstructionSet, Options, Request, Start};
+use escalier_fglm::{Krylov, Quotient, Shape, StandardMonomials};
 use escalier_runtime::{Context, Progress};
 
 use crate::{engine, family, misled, proof, system};
@@ -45,6 +46,24 @@ fn fglm_agrees_with_f4_on_every_kernel() {
                 "p = {p}"
             );
         }
+    }
+}
+
+/// The general algorithm would hide a failure of the sparse method, so this calls that directly.
+#[test]
+fn two_forms_in_a_pass_give_the_minimal_polynomial_and_the_variables() {
+    for (p, instructions) in
+        [32003, (1 << 31) - 1, (1 << 50) - 27].into_iter().zip(InstructionSet::available().into_iter().rev().cycle())
+    {
+        let engine = engine(&Options { instructions, ..Options::default() });
+        let basis = engine.basis(&family(Family::Random { count: 8, degree: 2, seed: p }, 8, p)).unwrap();
+        let standard = StandardMonomials::new(&basis).unwrap();
+        let quotient = Quotient::new(&basis, &standard, &engine);
+        let shape = Shape::expected(&quotient, &under("lex", &basis).monoid, &[]).unwrap();
+        let krylov = Krylov::new(&quotient, shape.last, &shape.others).unwrap().unwrap();
+        assert_eq!(krylov.minimal_polynomial(), quotient.minimal_polynomial(shape.last).unwrap());
+        let remainders = engine.normal_forms(&basis, &under("grevlex", &shape.basis(&krylov).unwrap())).unwrap();
+        assert_eq!((remainders.polynomials.len(), remainders.terms()), (8, 0), "p = {p}");
     }
 }
 

@@ -39,6 +39,19 @@ fn fast_products_values_and_divisions_agree_with_plain_ones() {
 }
 
 #[test]
+fn a_numerator_times_a_factor_needs_no_division() {
+    let rng = &mut SmallRng::seed_from_u64(4);
+    for field in fields() {
+        with_finite!(&field, |own| for [degree, len] in [[1, 1], [9, 2], [40, 40], [300, 299]] {
+            let ring = Univariate(own);
+            let [denominator, terms, factor] = [degree + 1, degree + 5, len].map(|len| random(rng, own, len));
+            let expected = ring.rem(ring.mul(&ring.numerator(&denominator, &terms), &factor), &denominator);
+            assert_eq!(ring.numerator_times(&denominator, &terms, &factor), expected, "{degree} over {field}");
+        });
+    }
+}
+
+#[test]
 fn the_half_gcd_takes_the_steps_of_euclid() {
     let rng = &mut SmallRng::seed_from_u64(2);
     for field in fields() {
