@@ -23,6 +23,9 @@ pub struct Block {
 /// The coefficients of some tails, in order of ascending lead.
 pub(crate) type Coefficients<R> = Vec<Box<[R]>>;
 
+/// Some blocks, and the coefficients of their tails.
+pub(crate) type WithTails<R> = (Vec<Block>, Coefficients<R>);
+
 /// A block that may still take rows.
 #[derive(Default)]
 struct Group {
@@ -122,7 +125,7 @@ fn group<R>(rows: &Echelon<R>, p: u64) -> Vec<Group> {
 }
 
 /// The blocks of an echelon form and their tails, which are numbered from `first` in the order of its rows.
-pub(crate) fn with_tails<R: Residue>(rows: Echelon<R>, p: u64, first: usize) -> (Vec<Block>, Coefficients<R>) {
+pub(crate) fn with_tails<R: Residue>(rows: Echelon<R>, p: u64, first: usize) -> WithTails<R> {
     let block = |Group { members, mut columns, .. }| {
         columns.reverse();
         columns.sort_unstable();

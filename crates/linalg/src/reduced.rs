@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use escalier_runtime::parallel;
 
-use crate::blocks::{self, Block, Coefficients};
+use crate::blocks::{self, Block, Coefficients, WithTails};
 use crate::dense::Echelon;
 use crate::kernel::Kernel;
 use crate::matrix::Tail;
@@ -37,7 +37,7 @@ impl<K: Kernel> Reduced<K> {
     }
 
     /// Like [`blocks::with_tails`].
-    pub fn into_blocks(self, p: u64, first: usize) -> (Vec<Block>, Coefficients<K::Residue>) {
+    pub fn into_blocks(self, p: u64, first: usize) -> WithTails<K::Residue> {
         let Some(blocks) = self.dense_blocks(p, first) else { return blocks::with_tails(self.rows(), p, first) };
         let tails = self.tails(&blocks).expect("rows fit their own blocks");
         (blocks, tails)

@@ -11,7 +11,7 @@ use escalier_algebra::{Field, Finite};
 use escalier_runtime::{Context, Shortcut, Stop, checkpoint};
 use escalier_simd::InstructionSet;
 
-use crate::blocks::{self, Block, Coefficients};
+use crate::blocks::{self, Block, WithTails};
 use crate::certificate;
 use crate::echelon::{EchelonOptions, ForwardElimination};
 use crate::fingerprints;
@@ -168,7 +168,7 @@ impl<K: Kernel<Residue: Element>> Tails<K> {
         options: EchelonOptions,
         add_rest: impl FnOnce(&mut ForwardElimination<B>, Range<usize>) -> Result<(), Stop>,
         context: &Context,
-    ) -> Result<(Vec<Block>, Coefficients<K::Residue>, Vec<usize>), Stop> {
+    ) -> Result<(WithTails<K::Residue>, Vec<usize>), Stop> {
         let mut elimination = ForwardElimination::new(kernel, source, options, context);
         let rows = &source.matrix.rows;
         // Long rows share most of their reducers, so it costs almost nothing to fill the lanes after the last useful
@@ -203,8 +203,7 @@ impl<K: Kernel<Residue: Element>> Tails<K> {
             add_rest(&mut elimination, first..rows.len())?;
         }
         let independent = elimination.independent();
-        let (blocks, tails) = elimination.into_reduced()?.into_blocks(self.size(), self.tails.len());
-        Ok((blocks, tails, independent))
+        Ok((elimination.into_reduced()?.into_blocks(self.size(), self.tails.len()), independent))
     }
 }
 
@@ -225,7 +224,7 @@ impl<K: Kernel<Residue: Element>> Store for Tails<K> {
         context: &Context,
     ) -> Result<(Vec<Block>, Vec<usize>), Stop> {
         let source = self.view(matrix)?;
-        let (blocks, tails, independent) = if self.is_sparse(&source, single_lane_work() * source.sweep_cost()) {
+        let ((blocks, tails), independent) = if self.is_sparse(&source, single_lane_work() * source.sweep_cost()) {
             let add_rest = |elimination: &mut ForwardElimination<_>, rows| {
                 fingerprints::add_rows(elimination, self.kernel, &source, rows, options, context)
             };

@@ -58,7 +58,7 @@ impl Task for Check<'_> {
         check(&mut dots[0], expected(&once, 0));
         check(&mut dots[4], once.clone());
         let pairs: Vec<_> = factors.iter().map(|&factor| [Zeroable::zeroed(), factor]).collect();
-        let [none, some] = kernel.dense_dots(&pairs, &firsts);
+        let [[none, some]] = kernel.dense_dots(&pairs, [&firsts]);
         check(&mut kernel.widen(&none), vec![field.zero(); A::LANES]);
         check(&mut kernel.widen(&some), once);
     }
