@@ -130,7 +130,7 @@ impl<'a, M: Monomial> Builder<'a, M> {
     }
 
     /// Numbers the columns as [`Matrix`] requires: the free ones first, then those with a reducer, each ascending.
-    /// The maps have so many `entries`.
+    /// `entries` is the total length of the maps, which decides whether the monomials are kept for the next round.
     fn sort_columns(self, entries: usize) -> MacaulayMatrix<M> {
         let Self { preprocessor, mut known, maps, mut matrix, has_lower_terms, .. } = self;
         let sorted = known.columns.finish(preprocessor.packing);
@@ -160,7 +160,7 @@ impl<'a, M: Monomial> Builder<'a, M> {
             .for_each(|row| row.lead = columns.get(row.lead as usize).copied().unwrap_or(Row::NO_LEAD));
         maps.finish(&mut matrix, &columns);
 
-        if has_lower_terms && known.pays(matrix.columns(), entries) {
+        if has_lower_terms && known.is_worth_keeping(matrix.columns(), entries) {
             known.leave(matrix.columns(), preprocessor);
         } else if preprocessor.context.has_plenty(0) {
             preprocessor.workspace.columns.store(matrix.columns(), Relaxed);

@@ -105,7 +105,7 @@ impl<M: Monomial> MonomialCache<M> {
 
     /// Whether the next round is likely to gain from the cache, after a matrix with so many columns and entries of maps.
     /// A cache saves work for each column, but its larger table slows each lookup, unless tables of products take over.
-    pub fn pays(&self, columns: usize, entries: usize) -> bool {
+    pub fn is_worth_keeping(&self, columns: usize, entries: usize) -> bool {
         self.most_columns.max(columns) > columns_for_tables() || entries <= entries_for_tables() * columns
     }
 

@@ -8,7 +8,7 @@ use super::{LaneArithmetic, Line, add_as, map_lanes, repeated, view, view_mut};
 use crate::residue::PRIMES;
 
 /// A product adds less than 2^52 to a word, and a folded word is below 2^53. So this many products fit in 64 bits, with
-/// room for the rounding in [`Constants::divided`].
+/// room for the rounding in [`Constants::montgomery_reduce`].
 pub(super) const CAPACITY: usize = (1 << 12) - 3;
 
 #[derive(Clone, Copy)]
@@ -53,7 +53,7 @@ impl Constants {
 
     /// Montgomery's reduction of the sums in register number `index`: a quotient by 2^52, which is too large by at most `p`.
     #[inline(always)]
-    pub fn divided<S: Simd>(&self, simd: S, [low, high]: [S::Register; 2], index: usize) -> S::Register {
+    pub fn montgomery_reduce<S: Simd>(&self, simd: S, [low, high]: [S::Register; 2], index: usize) -> S::Register {
         let [multiple, _] = simd.mul_add_u52([simd.splat(0); 2], low, register::<S>(&self.inverse, index));
         let [_, high] = simd.mul_add_u52([low, high], multiple, register::<S>(&self.p, index));
         // The low half of the multiple of `p` takes the low word to the next multiple of 2^52.
@@ -73,13 +73,8 @@ impl Constants {
             let sum = simd.mul_add_u52([zero, zero], low, register::<S>(&self.powers[0], i));
             let sum = simd.mul_add_u52(sum, carried, register::<S>(&self.powers[1], i));
             let sum = simd.mul_add_u52(sum, simd.high(carried, 52), register::<S>(&self.powers[2], i));
-            *result = self.divided(simd, sum, i);
-        }
-        for line in &mut result {
-            for (r, p) in line.0.iter_mut().zip(self.p[0].0) {
-                *r = (*r).min(r.wrapping_sub(2 * p));
-                *r = (*r).min(r.wrapping_sub(p));
-            }
+            let p = register::<S>(&self.p, i);
+            *result = simd.reduce_once(simd.reduce_once(self.montgomery_reduce(simd, sum, i), simd.add(p, p)), p);
         }
         result
     }

@@ -79,11 +79,11 @@ pub(super) fn dense<A: LaneArithmetic, S: Simd, const N: usize, const V: usize>(
             add_dense(arithmetic, simd, [factors], [vector], std::array::from_mut(sums));
         }
     } else if V == 1 {
-        // The two halves go side by side, so that no product waits for the last.
+        // The two halves of the columns have separate sums, which hides the latency of a multiply-add.
         let half = factors.len() / 2;
         let mut both = [[A::Sum::zeroed(); N]; 2];
-        let (first, second) = ([&factors[..half], &factors[half..]], [vectors[0], &vectors[0][half..]]);
-        add_dense(arithmetic, simd, first, second, &mut both);
+        let (matrices, halves) = ([&factors[..half], &factors[half..]], [vectors[0], &vectors[0][half..]]);
+        add_dense(arithmetic, simd, matrices, halves, &mut both);
         let [mut total, other] = both;
         for (total, other) in total.iter_mut().zip(&other) {
             arithmetic.add(total, other);

@@ -26,7 +26,7 @@ impl<const ROWS: usize, const LINES: usize> Packed50<ROWS, LINES> {
     fn add_wide<S: Simd>(&self, simd: S, packed: &mut [Line; LINES], [low, high]: [[Line; LINES]; 2]) {
         for (i, (sum, (&low, &high))) in view_mut(packed).iter_mut().zip(view(&low).iter().zip(view(&high))).enumerate()
         {
-            *sum = simd.add(*sum, self.wide.constants.divided(simd, [low, high], i));
+            *sum = simd.add(*sum, self.wide.constants.montgomery_reduce(simd, [low, high], i));
         }
         self.fold(simd, packed);
     }

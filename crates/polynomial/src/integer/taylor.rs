@@ -45,7 +45,7 @@ fn read<'a>(digits: impl Iterator<Item = &'a i64>) -> Integer {
 #[inline(always)]
 fn add_rounds(strip: &mut [Digits], end: usize) {
     let sum = |a: Digits, b: Digits| std::array::from_fn(|i| a[i] + b[i]);
-    // This has the entry above, as it was before each round.
+    // For each round, the value that the next higher coefficient had before that round.
     let mut above = [[0; STRIP]; ROUNDS];
     let (lower, upper) = strip.split_at_mut(end - 1);
     for entry in upper.iter_mut().rev() {

@@ -29,8 +29,8 @@ pub struct Recurrence<F: Finite> {
     sequences: Vec<Sequence<F>>,
     /// The monic polynomial of the recurrence.
     current: Dense<F>,
-    /// Room for the next one.
-    spare: Dense<F>,
+    /// A buffer in which the next polynomial is built.
+    next: Dense<F>,
 }
 
 #[derive(Clone)]
@@ -48,7 +48,7 @@ impl<F: Finite> Recurrence<F> {
     /// The recurrence of so many sequences with no terms.
     pub fn new(field: F, sequences: usize) -> Self {
         let empty = Sequence { terms: Vec::new(), previous: Vec::new(), inverse: field.one(), lag: 0 };
-        Self { field, sequences: vec![empty; sequences], current: vec![field.one()], spare: Vec::new() }
+        Self { field, sequences: vec![empty; sequences], current: vec![field.one()], next: Vec::new() }
     }
 
     /// The degree of the polynomial of the recurrence.
@@ -82,12 +82,12 @@ impl<F: Finite> Recurrence<F> {
                 field.add_multiple(&mut self.current[length - needed..], &sequence.previous, &factor);
                 continue;
             }
-            self.spare.clear();
-            self.spare.resize(needed - length, field.zero());
-            self.spare.extend_from_slice(&self.current);
-            field.add_multiple(&mut self.spare, &sequence.previous, &factor);
-            std::mem::swap(&mut self.current, &mut self.spare);
-            std::mem::swap(&mut sequence.previous, &mut self.spare);
+            self.next.clear();
+            self.next.resize(needed - length, field.zero());
+            self.next.extend_from_slice(&self.current);
+            field.add_multiple(&mut self.next, &sequence.previous, &factor);
+            std::mem::swap(&mut self.current, &mut self.next);
+            std::mem::swap(&mut sequence.previous, &mut self.next);
             sequence.inverse = field.inv(&error);
             sequence.lag = count - length;
         }
